@@ -1,0 +1,87 @@
+package envelope
+
+import (
+	"crypto/pbkdf2"
+	"crypto/sha256"
+	"fmt"
+	"math"
+
+	"golang.org/x/crypto/argon2"
+)
+
+const (
+	kdfNone   = "none"
+	kdfArgon2 = "argon2id"
+	kdfPBKDF2 = "PBKDF2-SHA256"
+
+	kdfSaltBytes = 16
+
+	// The lower bounds are what Seal uses. The upper ones keep a sender from
+	// making the recipient's machine do unbounded work.
+	minMemoryKiB, maxMemoryKiB   = 19456, 65536
+	minPasses, maxPasses         = 2, 10
+	minLanes, maxLanes           = 1, 4
+	maxMemoryTimesPasses         = 262144
+	minIterations, maxIterations = 300_000, 10_000_000
+)
+
+// kdf says how a passphrase is stretched. It is comparable, so it can key a cache.
+type kdf struct {
+	name                     string
+	salt                     string
+	memoryKiB, passes, lanes int
+	iterations               int
+}
+
+func defaultKDF(salt []byte) kdf {
+	return kdf{name: kdfArgon2, salt: string(salt), memoryKiB: minMemoryKiB, passes: minPasses, lanes: minLanes}
+}
+
+func readKDF(o object) kdf {
+	k := kdf{name: o.text("name")}
+	switch k.name {
+	case kdfNone:
+		for _, name := range []string{"version", "salt", "m_cost", "t_cost", "p_cost", "iterations", "length"} {
+			o.check(!o.has(name), name, "absent when there is no passphrase")
+		}
+		return k
+	case kdfArgon2:
+		o.number("version", argon2.Version, argon2.Version)
+		k.memoryKiB = o.number("m_cost", minMemoryKiB, maxMemoryKiB)
+		k.passes = o.number("t_cost", minPasses, maxPasses)
+		k.lanes = o.number("p_cost", minLanes, maxLanes)
+		o.check(k.memoryKiB*k.passes <= maxMemoryTimesPasses, "m_cost × t_cost", "at most 262144")
+	case kdfPBKDF2:
+		k.iterations = o.number("iterations", minIterations, maxIterations)
+	default:
+		o.check(false, "the kdf", "none, argon2id or PBKDF2-SHA256")
+	}
+	k.salt = string(o.bytes("salt", kdfSaltBytes, math.MaxInt))
+	o.number("length", keyBytes, keyBytes)
+	return k
+}
+
+// json covers what Seal writes; PBKDF2 is only ever read.
+func (k kdf) json() string {
+	if k.name == kdfNone {
+		return `{"name":"none"}`
+	}
+	return fmt.Sprintf(`{"name":"%s","version":%d,"salt":"%s","m_cost":%d,"t_cost":%d,"p_cost":%d,"length":%d}`,
+		k.name, argon2.Version, base64url.EncodeToString([]byte(k.salt)), k.memoryKiB, k.passes, k.lanes, keyBytes)
+}
+
+// inputKey joins the link's key with the stretched passphrase.
+func (k kdf) inputKey(key Key, passphrase string) []byte {
+	var stretched []byte
+	switch k.name {
+	case kdfNone:
+		return key[:]
+	case kdfArgon2:
+		//nolint:gosec // readKDF bounds the costs.
+		stretched = argon2.IDKey([]byte(passphrase), []byte(k.salt), uint32(k.passes), uint32(k.memoryKiB), uint8(k.lanes), keyBytes)
+	case kdfPBKDF2:
+		stretched = must(pbkdf2.Key(sha256.New, passphrase, []byte(k.salt), k.iterations, keyBytes))
+	}
+	joined := sha256.Sum256(append(key[:], stretched...))
+	return joined[:]
+}

@@ -1,0 +1,42 @@
+package envelope
+
+import "crypto/rand"
+
+// Sealed is a secret that is ready to upload. Everything but Key goes to the server.
+type Sealed struct {
+	Key       Key
+	Envelope  []byte // JSON
+	ClaimHash string
+	ProofHash string // empty without a passphrase
+}
+
+// Seal encrypts secret under a new key and, unless it is empty, the passphrase in NFC.
+func Seal(secret Secret, passphrase string) (Sealed, error) {
+	e := envelope{kdf: kdf{name: kdfNone}, salt: random(saltBytes), nonce: random(nonceBytes)}
+	if passphrase != "" {
+		e.kdf = defaultKDF(random(kdfSaltBytes))
+	}
+	return e.seal(secret, Key(random(keyBytes)), passphrase)
+}
+
+// seal is the deterministic part of Seal, which the vectors pin down.
+func (e envelope) seal(secret Secret, key Key, passphrase string) (Sealed, error) {
+	frame, err := encodeFrame(secret)
+	if err != nil {
+		return Sealed{}, err
+	}
+	ikm := e.kdf.inputKey(key, composed(passphrase))
+	e.ciphertext = newCipher(ikm, e.salt).Seal(frame[:0], e.nonce, frame, []byte(additionalData))
+
+	sealed := Sealed{Key: key, Envelope: e.json(), ClaimHash: tokenHash(key[:], claimLabel)}
+	if passphrase != "" {
+		sealed.ProofHash = tokenHash(ikm, proofLabel)
+	}
+	return sealed, nil
+}
+
+func random(size int) []byte {
+	data := make([]byte, size)
+	rand.Read(data)
+	return data
+}

@@ -1,0 +1,141 @@
+// Package link reads and writes share links, as spec/link.md describes.
+package link
+
+import (
+	"encoding/base64"
+	"errors"
+	"strings"
+
+	"secrt/app/crypto/envelope"
+)
+
+const (
+	pathMarker = "/s/"
+	keyChars   = 43
+)
+
+// Errors from [Parse]. None quotes the link.
+var (
+	ErrNotALink = errors.New("this is not a secrt link; one looks like https://host/s/ID#KEY")
+	ErrNoKey    = errors.New("the link is missing its key, the part after #; copy the whole link and try again")
+	ErrBadKey   = errors.New("the link's key, the part after #, is cut short or mistyped; copy the whole link and try again")
+)
+
+// Link is all that it takes to open a secret, but for its passphrase.
+type Link struct {
+	// Server is the address before "/s/", such as "https://host/secrets".
+	// It is empty for the short form "ID#KEY".
+	Server string
+	ID     string
+	Key    envelope.Key
+}
+
+// URL returns the link without its key: the part that may be logged.
+func (l Link) URL() string {
+	if l.Server == "" {
+		return l.ID
+	}
+	return l.Server + pathMarker + l.ID
+}
+
+// String returns the whole link, key included.
+func (l Link) String() string {
+	return l.URL() + "#" + base64.RawURLEncoding.EncodeToString(l.Key[:])
+}
+
+// Parse finds the link in text as chat and mail programs leave it: between
+// punctuation, percent-encoded, wrapped across lines or with tracking parameters.
+func Parse(text string) (Link, error) {
+	text = unmangle(text)
+	failure := ErrNotALink
+	// A link may stand twice, as in [label](address), and only one copy be whole.
+	for start := 0; start < len(text); {
+		address, fragment, found := strings.Cut(text[start:], "#")
+		start += len(address) + 1
+		l, ok := parseAddress(address, found && start == len(address)+1)
+		if !ok {
+			continue
+		}
+		if l.Key, failure = parseKey(fragment); failure == nil {
+			return l, nil
+		}
+	}
+	return Link{}, failure
+}
+
+// parseAddress reads the server and id from what precedes a "#".
+func parseAddress(address string, allowShortForm bool) (Link, bool) {
+	marker := lastMarker(address)
+	if marker < 0 {
+		id := strings.TrimLeftFunc(address, notBase64URL)
+		return Link{ID: id}, allowShortForm && id != "" && id == leadingBase64URL(id)
+	}
+	l := Link{Server: parseServer(address[:marker]), ID: leadingBase64URL(address[marker+len(pathMarker):])}
+	return l, l.Server != "" && l.ID != ""
+}
+
+// lastMarker finds the "/s/" of the innermost address, outside its query.
+func lastMarker(address string) int {
+	marker := strings.LastIndex(address, pathMarker)
+	if marker < 0 {
+		return -1
+	}
+	start := max(lastScheme(address[:marker]), 0)
+	if query := strings.IndexByte(address[start:marker], '?'); query >= 0 {
+		return lastMarker(address[:start+query])
+	}
+	return marker
+}
+
+func parseServer(text string) string {
+	scheme := "https"
+	if start := lastScheme(text); start >= 0 {
+		scheme, text, _ = strings.Cut(text[start:], "://")
+	} else {
+		text = strings.TrimLeftFunc(text, notBase64URL)
+	}
+	if text == "" || text[0] == '/' || strings.ContainsAny(text, `@\<>"`) || strings.Contains(text, "://") {
+		return ""
+	}
+	return strings.ToLower(scheme) + "://" + strings.TrimRight(text, "/")
+}
+
+func lastScheme(text string) int {
+	for end := len(text); ; {
+		if end = strings.LastIndex(text[:end], "://"); end < 0 {
+			return -1
+		}
+		for _, scheme := range []string{"https", "http"} {
+			if start := end - len(scheme); start >= 0 && strings.EqualFold(text[start:end], scheme) {
+				return start
+			}
+		}
+	}
+}
+
+func parseKey(fragment string) (envelope.Key, error) {
+	encoded := leadingBase64URL(fragment)
+	if encoded == "" {
+		return envelope.Key{}, ErrNoKey
+	}
+	if len(encoded) < keyChars {
+		return envelope.Key{}, ErrBadKey
+	}
+	// What follows a whole key is the next word, or markup such as "_".
+	key, err := base64.RawURLEncoding.Strict().DecodeString(encoded[:keyChars])
+	if err != nil {
+		return envelope.Key{}, ErrBadKey
+	}
+	return envelope.Key(key), nil
+}
+
+func leadingBase64URL(s string) string {
+	if end := strings.IndexFunc(s, notBase64URL); end >= 0 {
+		return s[:end]
+	}
+	return s
+}
+
+func notBase64URL(r rune) bool {
+	return (r < 'a' || r > 'z') && (r < 'A' || r > 'Z') && (r < '0' || r > '9') && r != '-' && r != '_'
+}

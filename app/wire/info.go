@@ -1,0 +1,55 @@
+package wire
+
+import "time"
+
+// Health answers GET /healthz.
+type Health struct {
+	OK   bool      `json:"ok"`
+	Time time.Time `json:"time"`
+}
+
+// Info answers GET /api/v1/info.
+type Info struct {
+	Authenticated bool     `json:"authenticated"`
+	TTL           TTL      `json:"ttl"`
+	Limits        Limits   `json:"limits"`
+	ClaimRate     Rate     `json:"claim_rate"`
+	Features      Features `json:"features"`
+	ServerVersion string   `json:"server_version"`
+	// MinCLIVersion is a version of the reference CLI, which reads this field.
+	MinCLIVersion string `json:"min_supported_cli_version"`
+}
+
+// TTL bounds the lifetime of a link.
+type TTL struct {
+	DefaultSeconds int64 `json:"default_seconds"`
+	MaxSeconds     int64 `json:"max_seconds"`
+}
+
+// Limits holds the limits of each kind of sender.
+type Limits struct {
+	Public Tier `json:"public"`
+	Authed Tier `json:"authed"`
+}
+
+// Tier holds one sender's limits. Zero means no limit.
+type Tier struct {
+	MaxEnvelopeBytes int64 `json:"max_envelope_bytes"`
+	MaxSecrets       int64 `json:"max_secrets"`
+	MaxTotalBytes    int64 `json:"max_total_bytes"`
+	Rate             Rate  `json:"rate"`
+}
+
+// Rate describes a token bucket. Zero in either field means no limit.
+type Rate struct {
+	PerSecond float64 `json:"requests_per_second"`
+	Burst     int     `json:"burst"`
+}
+
+// Features announces optional parts of the protocol. Servers refuse fields
+// that they do not know, so a client uses only what is announced.
+type Features struct {
+	EncryptedNotes  bool `json:"encrypted_notes"`
+	Peek            bool `json:"peek"`
+	PassphraseProof bool `json:"passphrase_proof"`
+}
