@@ -1,0 +1,117 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"strconv"
+)
+
+// writeConn is the one connection that writes. It prepares each statement once.
+// Its calls take no context, because an interrupt would abort a whole batch.
+type writeConn struct {
+	path       string
+	pool       *sql.DB
+	conn       *sql.Conn
+	statements map[string]*sql.Stmt
+}
+
+func openWriteConn(path string) (*writeConn, error) {
+	pool, err := openPool(path,
+		"synchronous(FULL)", // With NORMAL, a power cut could bring a claimed secret back.
+		"fullfsync(ON)",     // macOS otherwise stops at the drive's cache.
+		"secure_delete(ON)",
+		"foreign_keys(ON)",
+		"wal_autocheckpoint(0)", // Pages must be scrubbed first; see erase.
+		"max_page_count("+strconv.Itoa(maxPages)+")",
+	)
+	if err != nil {
+		return nil, err
+	}
+	c := &writeConn{path: path, pool: pool, statements: map[string]*sql.Stmt{}}
+	if c.conn, err = pool.Conn(context.Background()); err != nil {
+		return nil, errors.Join(err, pool.Close())
+	}
+	if err := c.migrate(migrations()); err != nil {
+		return nil, errors.Join(err, c.close())
+	}
+	return c, nil
+}
+
+func (c *writeConn) prepared(query string) (*sql.Stmt, error) {
+	if statement, ok := c.statements[query]; ok {
+		return statement, nil
+	}
+	statement, err := c.conn.PrepareContext(context.Background(), query)
+	if err == nil {
+		c.statements[query] = statement
+	}
+	return statement, err
+}
+
+// change runs a statement and returns how many rows it changed.
+func (c *writeConn) change(query string, args ...any) (int64, error) {
+	statement, err := c.prepared(query)
+	if err != nil {
+		return 0, err
+	}
+	result, err := statement.ExecContext(context.Background(), args...)
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected()
+}
+
+func (c *writeConn) exec(query string, args ...any) error {
+	_, err := c.change(query, args...)
+	return err
+}
+
+// row is the result of a query for one row.
+type row struct {
+	row *sql.Row
+	err error
+}
+
+func (c *writeConn) queryRow(query string, args ...any) row {
+	statement, err := c.prepared(query)
+	if err != nil {
+		return row{err: err}
+	}
+	return row{row: statement.QueryRowContext(context.Background(), args...)}
+}
+
+// scan returns ErrNotFound if there is no row.
+func (r row) scan(columns ...any) error {
+	if r.err != nil {
+		return r.err
+	}
+	err := r.row.Scan(columns...)
+	if errors.Is(err, sql.ErrNoRows) {
+		return ErrNotFound
+	}
+	return err
+}
+
+// transaction commits what change did, or none of it.
+func (c *writeConn) transaction(change func() error) error {
+	if err := c.exec(`BEGIN IMMEDIATE`); err != nil {
+		return err
+	}
+	err := change()
+	if err == nil {
+		err = c.exec(`COMMIT`)
+	}
+	if err != nil {
+		_ = c.exec(`ROLLBACK`) // After some errors SQLite has rolled back already.
+	}
+	return err
+}
+
+func (c *writeConn) close() error {
+	var err error
+	for _, statement := range c.statements {
+		err = errors.Join(err, statement.Close())
+	}
+	return errors.Join(err, c.conn.Close(), c.pool.Close())
+}

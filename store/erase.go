@@ -1,0 +1,59 @@
+package store
+
+import (
+	"errors"
+	"os"
+	"strconv"
+)
+
+const (
+	// A longer log makes reads slow and the next erase a long pause.
+	longLogBytes = 16 << 20
+	// Free pages up to this many stay for reuse; the rest go back to the
+	// system, a bounded number at a time.
+	spareFreePages = 2048
+	// The writer stands still while it waits for readers to leave the log.
+	checkpointTimeoutMillis = 200
+)
+
+var errLogInUse = errors.New("another program is reading the database")
+
+// erase leaves no deleted byte in any file. secure_delete zeroes deleted rows,
+// but two kinds of copy outlive it: earlier versions of a page in the log, which
+// truncating drops, and leftovers of moved rows, which scrub clears.
+func (c *writeConn) erase() error {
+	// On a full disk these two fail, and the checkpoint is what makes room.
+	return errors.Join(c.shrink(), c.scrub(), c.truncateLog())
+}
+
+func (c *writeConn) shrink() error {
+	var free int
+	if err := c.queryRow(`PRAGMA freelist_count`).scan(&free); err != nil || free <= spareFreePages {
+		return err
+	}
+	return c.exec(`PRAGMA incremental_vacuum(` + strconv.Itoa(spareFreePages) + `)`)
+}
+
+func (c *writeConn) truncateLog() error {
+	if err := c.setBusyTimeout(checkpointTimeoutMillis); err != nil {
+		return err
+	}
+	var blocked bool
+	var frames, copied int
+	err := c.queryRow(`PRAGMA wal_checkpoint(TRUNCATE)`).scan(&blocked, &frames, &copied)
+	if err == nil && blocked {
+		err = errLogInUse
+	}
+	return errors.Join(err, c.setBusyTimeout(busyTimeoutMillis))
+}
+
+func (c *writeConn) setBusyTimeout(millis int) error {
+	return c.exec(`PRAGMA busy_timeout = ` + strconv.Itoa(millis))
+}
+
+func (c *writeConn) logPath() string { return c.path + "-wal" }
+
+func (c *writeConn) logIsLong() bool {
+	info, err := os.Stat(c.logPath())
+	return err == nil && info.Size() > longLogBytes
+}

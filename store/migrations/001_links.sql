@@ -1,0 +1,34 @@
+-- Times are Unix milliseconds.
+CREATE TABLE links (
+    id         TEXT NOT NULL PRIMARY KEY,
+    claim_hash BLOB NOT NULL,
+    proof_hash BLOB,
+    tries_left INTEGER NOT NULL,
+    owner      TEXT NOT NULL CHECK (owner <> ''),
+    created_at INTEGER NOT NULL,
+    expires_at INTEGER NOT NULL,
+    size       INTEGER NOT NULL,
+    -- Last, so that reading the other columns does not walk its pages.
+    envelope   BLOB NOT NULL
+) STRICT;
+
+CREATE INDEX links_by_expiry ON links (expires_at);
+
+-- Running totals, so that a quota check costs the same however many links
+-- there are. The row whose owner is '' counts everyone.
+CREATE TABLE link_usage (
+    owner TEXT NOT NULL PRIMARY KEY,
+    links INTEGER NOT NULL,
+    bytes INTEGER NOT NULL
+) STRICT, WITHOUT ROWID;
+
+CREATE TRIGGER link_added AFTER INSERT ON links BEGIN
+    INSERT INTO link_usage VALUES (new.owner, 1, new.size), ('', 1, new.size)
+        ON CONFLICT DO UPDATE SET links = links + 1, bytes = bytes + excluded.bytes;
+END;
+
+CREATE TRIGGER link_removed AFTER DELETE ON links BEGIN
+    UPDATE link_usage SET links = links - 1, bytes = bytes - old.size WHERE owner = '';
+    UPDATE link_usage SET links = links - 1, bytes = bytes - old.size WHERE owner = old.owner;
+    DELETE FROM link_usage WHERE owner = old.owner AND links = 0;
+END;

@@ -1,0 +1,175 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"sync"
+	"time"
+)
+
+const (
+	maxWaitingJobs = 1024
+	// eraseDelay leaves time for retries within the promised five seconds.
+	eraseDelay = time.Second
+)
+
+// A job is one caller's change. If it returns an error, nothing it did stays.
+// It may run twice, so it must act only through the connection and its own results.
+type job struct {
+	cancelled func() error
+	run       func(*writeConn) error
+	err       error
+	done      chan struct{}
+}
+
+// writer commits all waiting jobs together, so they share the cost of one sync.
+type writer struct {
+	conn    *writeConn
+	log     *slog.Logger
+	jobs    chan *job
+	stopped chan error
+
+	mutex  sync.RWMutex // keeps senders off a closed channel
+	closed bool
+}
+
+func startWriter(conn *writeConn, log *slog.Logger) *writer {
+	w := &writer{conn: conn, log: log, jobs: make(chan *job, maxWaitingJobs), stopped: make(chan error, 1)}
+	go w.loop()
+	return w
+}
+
+// do returns once the change is on disk, or has failed. If ctx ends first the
+// job is dropped, so that a client who has hung up does not spend a claim.
+func (w *writer) do(ctx context.Context, run func(*writeConn) error) error {
+	j := &job{cancelled: ctx.Err, run: run, done: make(chan struct{})}
+	if err := w.enqueue(j); err != nil {
+		return err
+	}
+	<-j.done
+	return explain(j.err)
+}
+
+func (w *writer) enqueue(j *job) error {
+	w.mutex.RLock()
+	defer w.mutex.RUnlock()
+	if w.closed {
+		return ErrClosed
+	}
+	select {
+	case w.jobs <- j:
+		return nil
+	default:
+		return ErrBusy
+	}
+}
+
+func (w *writer) loop() {
+	// Due at once: a crash may have left deleted data in the log.
+	eraseDue := time.After(0)
+	var eraseErr error
+	erase := func() {
+		err := w.conn.erase()
+		w.reportErasure(eraseErr, err)
+		if eraseErr, eraseDue = err, nil; err != nil {
+			eraseDue = time.After(eraseDelay)
+		}
+	}
+	for {
+		select {
+		case <-eraseDue:
+			erase()
+		case first, ok := <-w.jobs:
+			if !ok {
+				w.stopped <- errors.Join(w.conn.erase(), w.conn.close())
+				return
+			}
+			w.commit(w.gather(first))
+			if eraseDue == nil {
+				eraseDue = time.After(eraseDelay)
+			}
+			if eraseErr == nil && w.conn.logIsLong() {
+				erase()
+			}
+		}
+	}
+}
+
+// reportErasure logs when erasing stops or resumes working, not every retry.
+func (w *writer) reportErasure(before, now error) {
+	switch {
+	case before == nil && now != nil:
+		w.log.Warn("cannot erase deleted data yet; retrying", "cause", explain(now).Error())
+	case before != nil && now == nil:
+		w.log.Info("deleted data is erased")
+	}
+}
+
+// gather never waits to fill a batch: jobs pile up during the previous sync.
+func (w *writer) gather(first *job) []*job {
+	batch := []*job{first}
+	for range len(w.jobs) {
+		batch = append(batch, <-w.jobs)
+	}
+	return batch
+}
+
+func (w *writer) commit(batch []*job) {
+	err := w.conn.transaction(func() error {
+		for _, j := range batch {
+			if err := w.runAlone(j); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	if len(batch) > 1 && errors.Is(explain(err), ErrDiskFull) {
+		// A claim may still fit where someone else's upload does not.
+		for _, j := range batch {
+			w.commit([]*job{j})
+		}
+		return
+	}
+	for _, j := range batch {
+		if err != nil {
+			j.err = err
+		}
+		close(j.done)
+	}
+}
+
+// runAlone returns an error only if the whole transaction is lost.
+func (w *writer) runAlone(j *job) error {
+	if j.err = j.cancelled(); j.err != nil {
+		return nil //nolint:nilerr // That is the job's result, not the batch's.
+	}
+	if err := w.conn.exec(`SAVEPOINT job`); err != nil {
+		return err
+	}
+	if j.err = w.call(j); j.err != nil && w.conn.exec(`ROLLBACK TO job`) != nil {
+		return j.err
+	}
+	return w.conn.exec(`RELEASE job`)
+}
+
+func (w *writer) call(j *job) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic in a write: %v", cause)
+		}
+	}()
+	return j.run(w.conn)
+}
+
+func (w *writer) close() error {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	if w.closed {
+		return nil
+	}
+	w.closed = true
+	close(w.jobs)
+	return explain(<-w.stopped)
+}
