@@ -22,7 +22,7 @@ func unmangle(text string) string {
 		joined.WriteString(strings.Map(dropInvisible, line))
 	}
 	// Markdown writers escape these two.
-	return strings.NewReplacer(`\_`, "_", `\-`, "-").Replace(joined.String())
+	return strings.ReplaceAll(strings.ReplaceAll(joined.String(), `\_`, "_"), `\-`, "-")
 }
 
 func dropInvisible(r rune) rune {
