@@ -1,0 +1,80 @@
+import { root } from "./dom.js";
+import { formatDuration } from "./format.js";
+import { Problem } from "./problem.js";
+
+/**
+ * @typedef {{clockOffset: number}} Timed milliseconds by which the server's clock is ahead
+ * @typedef {{id: string, share_url: string, share_url_inferred?: boolean, expires_at: string} & Timed} Created
+ * @typedef {{expires_at: string, kdf?: object, tries_left?: number} & Timed} Peeked
+ */
+
+/**
+ * @param {import("./crypto.js").Sealed} sealed
+ * @param {number} seconds
+ * @returns {Promise<Created>}
+ */
+export function create(sealed, seconds) {
+  return post("public/secrets", {
+    envelope: JSON.parse(sealed.envelope),
+    claim_hash: sealed.claimHash,
+    passphrase_proof_hash: sealed.proofHash || undefined,
+    ttl_seconds: seconds,
+  });
+}
+
+/**
+ * @param {import("./crypto.js").Link} link
+ * @returns {Promise<Peeked>}
+ */
+export function peek(link) {
+  return post(`secrets/${link.id}/peek`, { claim: link.claim });
+}
+
+/**
+ * @param {import("./crypto.js").Link} link
+ * @param {string | undefined} proof
+ * @returns {Promise<{envelope: object}>}
+ */
+export function claim(link, proof) {
+  return post(`secrets/${link.id}/claim`, { claim: link.claim, passphrase_proof: proof });
+}
+
+/**
+ * @template T
+ * @param {string} path
+ * @param {object} body
+ * @returns {Promise<T & Timed>}
+ */
+async function post(path, body) {
+  let response;
+  let text;
+  try {
+    const headers = { "Content-Type": "application/json" };
+    response = await fetch(new URL(`api/v1/${path}`, root), { method: "POST", headers, body: JSON.stringify(body) });
+    text = await response.text();
+  } catch {
+    throw new Problem("network");
+  }
+  let answer;
+  try {
+    answer = JSON.parse(text);
+  } catch {
+    // Left undefined: a proxy answered, with a page of its own.
+  }
+  if (response.ok && answer) return { ...answer, clockOffset: clockOffset(response) };
+  if (typeof answer?.code !== "string") {
+    throw new Problem(response.status === 413 ? "gateway_too_large" : "gateway", { status: String(response.status) });
+  }
+  throw new Problem(answer.code, {
+    detail: String(answer.error),
+    tries: String(answer.tries_left),
+    wait: formatDuration(Number(response.headers.get("Retry-After")) || 1),
+  });
+}
+
+/** @param {Response} response */
+function clockOffset(response) {
+  // The header drops the fraction of a second; rounding up never overstates the time left.
+  const serverNow = Date.parse(response.headers.get("Date") ?? "") + 999;
+  return Number.isNaN(serverNow) ? 0 : serverNow - Date.now();
+}

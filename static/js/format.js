@@ -1,0 +1,38 @@
+// Numbers with units, in the page's language.
+
+const language = document.documentElement.lang;
+
+/** @type {[string, number][]} */
+const units = [
+  ["day", 86400],
+  ["hour", 3600],
+  ["minute", 60],
+  ["second", 1],
+];
+
+/**
+ * Writes the two largest units: "23 hours 59 minutes".
+ * @param {number} seconds
+ */
+export function formatDuration(seconds) {
+  const parts = [];
+  let rest = Math.max(Math.ceil(seconds), 1);
+  for (const [unit, length] of units.filter(([, length]) => length <= rest).slice(0, 2)) {
+    const count = Math.floor(rest / length);
+    rest -= count * length;
+    if (count > 0) parts.push(count.toLocaleString(language, { style: "unit", unit, unitDisplay: "long" }));
+  }
+  return parts.join(" ");
+}
+
+/** @param {number} bytes */
+export function formatSize(bytes) {
+  if (bytes < 1024) return bytes.toLocaleString(language, { style: "unit", unit: "byte", unitDisplay: "long" });
+  const [value, unit] = bytes < 1024 ** 2 ? [bytes / 1024, "KiB"] : [bytes / 1024 ** 2, "MiB"];
+  return `${value.toLocaleString(language, { maximumFractionDigits: 1 })} ${unit}`;
+}
+
+/** @param {Date} date */
+export function formatDate(date) {
+  return date.toLocaleString(language, { dateStyle: "medium", timeStyle: "short" });
+}

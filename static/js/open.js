@@ -1,0 +1,120 @@
+import * as api from "./api.js";
+import { countDown } from "./countdown.js";
+import * as crypto from "./crypto.js";
+import { element, root, show, showStep, typed } from "./dom.js";
+import { clearPassphrase, passphrase, setUpForm } from "./form.js";
+import { warnBeforeLeaving } from "./leaving.js";
+import { present } from "./open_result.js";
+import { Problem, showProblem } from "./problem.js";
+
+const LINK_PROBLEMS = ["no_key", "bad_key", "not_a_link"];
+
+/** @type {Record<string, string>} the step for each failure that another try cannot mend */
+const DEAD_ENDS = {
+  not_found: "not_found",
+  destroyed: "destroyed",
+  damaged: "damaged",
+  format: "unsupported",
+  frame: "unsupported",
+  too_large: "unsupported",
+};
+
+/** @typedef {{link: crypto.Link, peeked: api.Peeked}} Waiting */
+
+/** @type {Promise<Waiting> | undefined} */
+let waiting;
+/** The claimed envelope. From the claim on, this is the only copy. */
+let envelope = "";
+
+/** Finds out what the link needs. It spends nothing, so it may run for a mail scanner too. */
+function look() {
+  waiting ??= peek().catch((error) => {
+    waiting = undefined;
+    throw error;
+  });
+  return waiting;
+}
+
+/** @returns {Promise<Waiting>} */
+async function peek() {
+  const link = await crypto.run("parseLink", location.href);
+  const peeked = await api.peek(link);
+  element("passphrase-field").hidden = !peeked.kdf;
+  if (peeked.kdf) passphrase.focus();
+  countDown(element("expiry"), peeked.expires_at, peeked.clockOffset);
+  return { link, peeked };
+}
+
+async function open() {
+  const { link, peeked } = await look();
+  const credentials = { key: link.key, passphrase: passphrase.value };
+  let proven = false;
+  if (!envelope) {
+    // Also checks that there is a passphrase and that its cost is bearable, before anything is spent.
+    const proof = peeked.kdf && (await crypto.run("proof", { ...credentials, kdf: JSON.stringify(peeked.kdf) }));
+    proven = Boolean(peeked.tries_left);
+    await claim(link, proven ? proof : undefined);
+  }
+  try {
+    present(await crypto.run("open", { ...credentials, envelope }));
+  } catch (error) {
+    const wrong = error instanceof Problem && error.code === "wrong_passphrase";
+    throw wrong ? new Problem(proven ? "damaged" : "wrong_passphrase_held") : error;
+  }
+  clearPassphrase();
+}
+
+/**
+ * @param {crypto.Link} link
+ * @param {string | undefined} proof
+ */
+async function claim(link, proof) {
+  warnBeforeLeaving(true);
+  try {
+    envelope = JSON.stringify((await api.claim(link, proof)).envelope);
+  } catch (error) {
+    warnBeforeLeaving(false);
+    throw error instanceof Problem && error.values.tries === "0" ? new Problem("destroyed") : error;
+  }
+  // The state outlives a reload, which then says "already opened" rather than "incomplete".
+  history.replaceState({ opened: true }, "", new URL(`s/${link.id}`, root));
+  element("expiry").hidden = true;
+}
+
+/** @param {unknown} error */
+function fail(error) {
+  const code = error instanceof Problem ? error.code : "";
+  const deadEnd = DEAD_ENDS[code];
+  if (deadEnd) {
+    warnBeforeLeaving(false);
+    showStep(deadEnd);
+  } else if (LINK_PROBLEMS.includes(code)) {
+    show(element("link-problem"), code);
+    showStep("incomplete");
+  } else {
+    showProblem(error);
+    if (code.includes("passphrase")) {
+      passphrase.focus();
+      passphrase.select();
+    }
+  }
+}
+
+/** @param {string} text */
+async function goToPasted(text) {
+  const link = await crypto.run("parseLink", text);
+  location.replace(link.server ? link.href : new URL(`s/${link.href}`, root));
+}
+
+setUpForm(element("open"), element("claim"), open, fail);
+
+element("paste").addEventListener("submit", (event) => {
+  event.preventDefault();
+  goToPasted(typed("whole-link", HTMLTextAreaElement).value).catch(fail);
+});
+
+// A link that differs only in its key does not load the page again by itself.
+addEventListener("hashchange", () => location.reload());
+
+if (history.state?.opened) showStep("not_found");
+else look().catch(fail);

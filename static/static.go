@@ -1,0 +1,110 @@
+// Package static embeds the browser's files and serves them under content-hashed
+// paths, so that they can be cached for good.
+package static
+
+//go:generate go run ./generate
+
+import (
+	"bytes"
+	"compress/gzip"
+	"crypto/sha256"
+	"embed"
+	"encoding/hex"
+	"io"
+	"io/fs"
+	"net/http"
+	"path"
+	"strconv"
+	"strings"
+	"sync"
+)
+
+//go:embed css js img wasm
+var files embed.FS
+
+var contentTypes = map[string]string{
+	".css":  "text/css; charset=utf-8",
+	".js":   "text/javascript; charset=utf-8",
+	".png":  "image/png",
+	".svg":  "image/svg+xml",
+	".wasm": "application/wasm",
+}
+
+type asset struct {
+	version string
+	gzipped func() []byte
+}
+
+// catalog versions each folder as a whole: modules import one another by
+// relative path, and a change of style should not evict the WASM module.
+var catalog = sync.OnceValue(func() map[string]asset {
+	assets := map[string]asset{}
+	for _, folder := range must(files.ReadDir(".")) {
+		names := must(fs.Glob(files, folder.Name()+"/*"))
+		hash := sha256.New()
+		for _, name := range names {
+			hash.Write([]byte(name))
+			must(io.Copy(hash, must(files.Open(name))))
+		}
+		for _, name := range names {
+			assets[strings.TrimSuffix(name, ".gz")] = asset{
+				version: hex.EncodeToString(hash.Sum(nil)[:8]),
+				gzipped: sync.OnceValue(func() []byte { return readGzipped(name) }),
+			}
+		}
+	}
+	return assets
+})
+
+func readGzipped(name string) []byte {
+	data := must(files.ReadFile(name))
+	if strings.HasSuffix(name, ".gz") {
+		return data
+	}
+	var packed bytes.Buffer
+	writer := must(gzip.NewWriterLevel(&packed, gzip.BestCompression))
+	must(writer.Write(data))
+	must(0, writer.Close())
+	return packed.Bytes()
+}
+
+// must is for reading embedded files and writing to memory, which cannot fail.
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// Path returns where a file such as "css/site.css" is served, from the site's top.
+func Path(name string) string { return "static/" + catalog()[name].version + "/" + name }
+
+// Serve answers with a file, or returns false if this release has none of that name and version.
+func Serve(w http.ResponseWriter, r *http.Request, version, name string) bool {
+	file, ok := catalog()[name]
+	if !ok || file.version != version {
+		return false
+	}
+	header := w.Header()
+	header.Set("Content-Type", contentTypes[path.Ext(name)])
+	header.Set("Cache-Control", "public, max-age=31536000, immutable")
+	header.Set("Vary", "Accept-Encoding")
+	var body io.Reader = bytes.NewReader(file.gzipped())
+	if acceptsGzip(r) {
+		header.Set("Content-Encoding", "gzip")
+		header.Set("Content-Length", strconv.Itoa(len(file.gzipped())))
+	} else {
+		body = must(gzip.NewReader(body))
+	}
+	_, _ = io.Copy(w, body) // There is no one left to tell.
+	return true
+}
+
+func acceptsGzip(r *http.Request) bool {
+	for offer := range strings.SplitSeq(r.Header.Get("Accept-Encoding"), ",") {
+		if coding, weight, weighted := strings.Cut(strings.ReplaceAll(offer, " ", ""), ";q="); coding == "gzip" {
+			return !weighted || strings.Trim(weight, "0.") != ""
+		}
+	}
+	return false
+}
