@@ -13,14 +13,14 @@ import (
 func TestReferenceVectors(t *testing.T) {
 	type vector struct {
 		Input   string
-		Seconds time.Duration `json:"ttl_seconds"`
+		Seconds int64 `json:"ttl_seconds"`
 	}
 	file := testkit.ReadJSON[struct{ Valid, Invalid []vector }](t, testkit.ReferenceFile(t, "cli.vectors.json"))
 	if len(file.Valid) == 0 || len(file.Invalid) == 0 {
 		t.Fatal("no vectors")
 	}
 	for _, v := range append(file.Valid, file.Invalid...) {
-		if got, err := ttl.Parse(v.Input); got != v.Seconds*time.Second || (err == nil) != (v.Seconds > 0) {
+		if got, err := ttl.Parse(v.Input); got != time.Duration(v.Seconds)*time.Second || (err == nil) != (v.Seconds > 0) {
 			t.Errorf("%q: %v, %v", v.Input, got, err)
 		}
 	}

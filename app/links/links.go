@@ -1,0 +1,84 @@
+// Package links serves one-time links: creating them, claiming them, and their pages.
+package links
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/base64"
+	"time"
+
+	"secrt/app/web"
+	"secrt/app/wire"
+	"secrt/store"
+)
+
+// Policy holds the operator's limits. A quota or rate of zero is off.
+type Policy struct {
+	DefaultTTL time.Duration
+	MaxTTL     time.Duration
+	Public     wire.Tier
+	ClaimRate  wire.Rate
+	MaxStorage int64
+}
+
+// Links holds the feature's handlers.
+type Links struct {
+	store   *store.Store
+	policy  Policy
+	site    web.Site
+	clients *web.Clients
+	now     func() time.Time
+
+	// Peeks have a bucket of their own, so that looking never delays opening.
+	creates, peeks, claims *web.Limiter
+	createBody             web.Body
+}
+
+// New returns the feature.
+func New(db *store.Store, policy Policy, site web.Site, clients *web.Clients, now func() time.Time) *Links {
+	if policy.Public.MaxEnvelopeBytes == 0 || policy.Public.MaxEnvelopeBytes > envelopeCeiling {
+		policy.Public.MaxEnvelopeBytes = envelopeCeiling
+	}
+	return &Links{
+		store: db, policy: policy, site: site, clients: clients, now: now,
+		creates:    web.NewLimiter(policy.Public.Rate),
+		peeks:      web.NewLimiter(policy.ClaimRate),
+		claims:     web.NewLimiter(policy.ClaimRate),
+		createBody: policy.createBody(),
+	}
+}
+
+// Describe adds the feature's part to the server's description of itself.
+func (l *Links) Describe(info *wire.Info) {
+	info.TTL = wire.TTL{DefaultSeconds: seconds(l.policy.DefaultTTL), MaxSeconds: seconds(l.policy.MaxTTL)}
+	// The reference CLI needs both tiers, and every sender is in the public one.
+	info.Limits = wire.Limits{Public: l.policy.Public, Authed: l.policy.Public}
+	info.ClaimRate = l.policy.ClaimRate
+	info.Features.Peek = true
+	info.Features.PassphraseProof = true
+}
+
+// Reap forgets expired links and idle callers. Expiry does not depend on it.
+func (l *Links) Reap(ctx context.Context) error {
+	now := l.now()
+	for _, limiter := range []*web.Limiter{l.creates, l.peeks, l.claims} {
+		limiter.Sweep(now)
+	}
+	_, err := l.store.ReapLinks(ctx, now)
+	return err
+}
+
+func seconds(d time.Duration) int64 { return int64(d / time.Second) }
+
+// decodeToken returns nil unless text is 32 bytes in base64url, as tokens and their hashes are.
+func decodeToken(text string) []byte {
+	token, err := base64.RawURLEncoding.Strict().DecodeString(text)
+	if err != nil || len(token) != sha256.Size {
+		return nil
+	}
+	return token
+}
+
+func errNotAToken(field string) error {
+	return web.BadRequest("%s must be 32 bytes in base64url", field)
+}

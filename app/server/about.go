@@ -1,0 +1,42 @@
+package server
+
+import (
+	"fmt"
+	"net/http"
+	"time"
+
+	"github.com/a-h/templ"
+
+	"secrt/app/internal/version"
+	"secrt/app/web"
+	"secrt/app/wire"
+	"secrt/views"
+)
+
+// oldestReferenceCLI is what the reference server that we match announces.
+const oldestReferenceCLI = "0.15.0"
+
+func (s *Server) health(w http.ResponseWriter, r *http.Request) error {
+	if err := s.store.Ping(r.Context()); err != nil {
+		return err
+	}
+	return web.WriteJSON(w, http.StatusOK, wire.Health{OK: true, Time: s.now().UTC().Truncate(time.Millisecond)})
+}
+
+func (s *Server) info(w http.ResponseWriter, _ *http.Request) error {
+	info := wire.Info{ServerVersion: version.Number, MinCLIVersion: oldestReferenceCLI}
+	s.links.Describe(&info)
+	return web.WriteJSON(w, http.StatusOK, info)
+}
+
+func (s *Server) page(view func(views.Page) templ.Component) web.Handler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		return web.WritePage(w, r, http.StatusOK, view(s.site.Page(r)))
+	}
+}
+
+func (s *Server) robots(w http.ResponseWriter, r *http.Request) error {
+	w.Header().Set("Content-Type", "text/plain; charset=utf-8")
+	_, _ = fmt.Fprintf(w, "User-agent: *\nDisallow: %[1]s/s/\nDisallow: %[1]s/api/\n", s.site.Prefix(r)) //nolint:gosec // Plain text, and Prefix is validated.
+	return nil
+}

@@ -1,0 +1,108 @@
+package server
+
+import (
+	"crypto/rand"
+	"encoding/hex"
+	"fmt"
+	"log/slog"
+	"net/http"
+	"regexp"
+	"runtime/debug"
+	"time"
+
+	"secrt/app/web"
+)
+
+var securityHeaders = map[string]string{
+	"Content-Security-Policy": "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'self'; connect-src 'self'; " +
+		"style-src 'self'; img-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+	"Cache-Control":                "no-store",
+	"Cross-Origin-Resource-Policy": "same-origin",
+	"Permissions-Policy":           "camera=(), microphone=(), geolocation=()",
+	"Referrer-Policy":              "no-referrer",
+	"X-Content-Type-Options":       "nosniff",
+	"X-Frame-Options":              "DENY",
+}
+
+// No dots or colons: a proxy's id must not bring an address into the log.
+var plainRequestID = regexp.MustCompile(`^[A-Za-z0-9_-]{1,64}$`)
+
+// serve gives a handler what every route has: headers, a request id, error
+// mapping and one log line. That line names the route and never the path,
+// which holds a link's id and, if a mail program mangled it, its key.
+func (s *Server) serve(handler web.Handler) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		started, id := time.Now(), s.requestID(r)
+		for name, value := range securityHeaders {
+			w.Header().Set(name, value)
+		}
+		w.Header().Set("X-Request-Id", id)
+		s.noticeProxy(r)
+
+		response := &recorder{ResponseWriter: w, status: http.StatusOK}
+		if err := callSafely(handler, response, r); err != nil && web.WriteError(response, err) >= http.StatusInternalServerError {
+			s.log.Error("request failed", "request_id", id, "cause", err.Error())
+		}
+		route := r.Pattern
+		if route == anythingElse {
+			route = "unknown"
+		}
+		s.log.LogAttrs(r.Context(), slog.LevelInfo, "request", slog.String("route", route), slog.Int("status", response.status),
+			slog.Int("bytes", response.bytes), slog.Int64("duration_ms", time.Since(started).Milliseconds()), slog.String("request_id", id))
+	}
+}
+
+// callSafely recovers here because net/http would log the client's address.
+func callSafely(handler web.Handler, w http.ResponseWriter, r *http.Request) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
+		}
+	}()
+	return handler(w, r)
+}
+
+func (s *Server) requestID(r *http.Request) string {
+	if id := s.site.Proxies.Header(r, "X-Request-Id"); plainRequestID.MatchString(id) {
+		return id
+	}
+	var id [16]byte
+	rand.Read(id[:])
+	return hex.EncodeToString(id[:])
+}
+
+// noticeProxy tells the operator, once, what a proxy in front means for privacy and for limits.
+func (s *Server) noticeProxy(r *http.Request) {
+	if r.Header.Get("X-Forwarded-For") == "" {
+		return
+	}
+	if !s.site.Proxies.Sent(r) {
+		s.untrustedNotice.Do(func() {
+			s.log.Warn("ignoring X-Forwarded-For from a peer that is not in --trusted-proxies; if that is your proxy, all its clients share one rate limit and quota")
+		})
+	}
+	s.privacyNotice.Do(func() {
+		if r.Header.Get("X-Privacy-Log") == "truncated-ip" {
+			s.log.Info("the proxy declares, with X-Privacy-Log, that its access log truncates client addresses")
+			return
+		}
+		s.log.Warn("the proxy's access log may hold full client addresses; mask them, then have it send the header X-Privacy-Log: truncated-ip")
+	})
+}
+
+// recorder notes what was answered, for the log.
+type recorder struct {
+	http.ResponseWriter
+	status, bytes int
+}
+
+func (r *recorder) WriteHeader(status int) {
+	r.status = status
+	r.ResponseWriter.WriteHeader(status)
+}
+
+func (r *recorder) Write(data []byte) (int, error) {
+	n, err := r.ResponseWriter.Write(data)
+	r.bytes += n
+	return n, err
+}

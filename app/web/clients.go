@@ -1,0 +1,38 @@
+package web
+
+import (
+	"crypto/hmac"
+	"crypto/rand"
+	"crypto/sha256"
+	"encoding/base64"
+	"net/http"
+)
+
+// One IPv6 customer holds at least this many bits of network, and all the rest.
+const ipv6NetworkBits = 64
+
+// Clients tells callers apart without keeping their addresses. Its key lives
+// only in memory, so after a restart no stored hash can be tested against one.
+type Clients struct {
+	proxies Proxies
+	key     [32]byte
+}
+
+// NewClients draws a new key.
+func NewClients(proxies Proxies) *Clients {
+	c := &Clients{proxies: proxies}
+	rand.Read(c.key[:])
+	return c
+}
+
+// Key returns a keyed hash of the caller's address.
+func (c *Clients) Key(r *http.Request) string {
+	address := c.proxies.clientAddress(r)
+	if address.Is6() {
+		network, _ := address.Prefix(ipv6NetworkBits)
+		address = network.Addr()
+	}
+	mac := hmac.New(sha256.New, c.key[:])
+	mac.Write(address.AsSlice())
+	return "ip:" + base64.RawURLEncoding.EncodeToString(mac.Sum(nil)[:16])
+}

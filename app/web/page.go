@@ -1,0 +1,27 @@
+package web
+
+import (
+	"bytes"
+	"net/http"
+
+	"github.com/a-h/templ"
+
+	"secrt/views"
+)
+
+// Page returns what every template needs to know about the request.
+func (s Site) Page(r *http.Request) views.Page {
+	return views.Page{Root: s.Root(r), BaseURL: s.BaseURL(r)}
+}
+
+// WritePage answers with a rendered page, whole or not at all.
+func WritePage(w http.ResponseWriter, r *http.Request, status int, page templ.Component) error {
+	var html bytes.Buffer
+	if err := page.Render(r.Context(), &html); err != nil {
+		return err
+	}
+	w.Header().Set("Content-Type", "text/html; charset=utf-8")
+	w.WriteHeader(status)
+	_, _ = html.WriteTo(w) // There is no one left to tell.
+	return nil
+}
