@@ -1,0 +1,78 @@
+package cli
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"os"
+	"strings"
+	"unicode"
+
+	"golang.org/x/term"
+)
+
+// console keeps the streams apart: results go to stdout, all else to stderr.
+type console struct {
+	json, silent bool
+	// started is set once the command line has been accepted.
+	started bool
+}
+
+func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
+
+func (c *console) chatty() bool { return !c.silent && !c.json }
+
+// status reports progress, unless a program is listening.
+func (c *console) status(format string, args ...any) {
+	if c.chatty() {
+		fmt.Fprintln(os.Stderr, inert(fmt.Sprintf(format, args...)))
+	}
+}
+
+func (c *console) warn(format string, args ...any) { c.report("warning", fmt.Sprintf(format, args...)) }
+
+func (c *console) fail(err error) { c.report("error", err.Error()) }
+
+func (c *console) report(kind, message string) {
+	if c.json {
+		_, _ = os.Stderr.Write(jsonLine(map[string]string{kind: message}))
+		return
+	}
+	fmt.Fprintf(os.Stderr, "%s: %s\n", kind, inert(message))
+}
+
+// result prints text, or value under --json.
+func (c *console) result(text string, value any) error {
+	line := []byte(text + "\n")
+	if c.json {
+		line = jsonLine(value)
+	}
+	_, err := os.Stdout.Write(line)
+	return err
+}
+
+func jsonLine(value any) []byte {
+	var line bytes.Buffer
+	encoder := json.NewEncoder(&line)
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(value); err != nil {
+		panic(err) // Only strings, numbers and booleans are passed.
+	}
+	// The encoder lets DEL and the C1 controls through.
+	return []byte(inert(line.String()))
+}
+
+// inert escapes what a terminal would obey, in text that others may have chosen.
+func inert(text string) string {
+	var escaped strings.Builder
+	for _, r := range text {
+		if isTerminalControl(r) {
+			fmt.Fprintf(&escaped, `\u%04x`, r)
+		} else {
+			escaped.WriteRune(r)
+		}
+	}
+	return escaped.String()
+}
+
+func isTerminalControl(r rune) bool { return unicode.IsControl(r) && r != '\n' && r != '\t' }

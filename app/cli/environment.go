@@ -1,0 +1,88 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+)
+
+// Annotations on flags.
+const (
+	rivalsKey = "rivals"
+	sourceKey = "source"
+)
+
+// referenceVariables are the reference implementation's names for our settings.
+var referenceVariables = map[string]string{
+	"base-url":                  "SECRET_BASE_URL",
+	"listen":                    "LISTEN_ADDR",
+	"url":                       "PUBLIC_BASE_URL",
+	"log-level":                 "LOG_LEVEL",
+	"public-max-envelope-bytes": "PUBLIC_MAX_ENVELOPE_BYTES",
+	"public-max-secrets":        "PUBLIC_MAX_SECRETS",
+	"public-max-total-bytes":    "PUBLIC_MAX_TOTAL_BYTES",
+	"public-create-rate":        "PUBLIC_CREATE_RATE",
+	"public-create-burst":       "PUBLIC_CREATE_BURST",
+	"claim-rate":                "CLAIM_RATE",
+	"claim-burst":               "CLAIM_BURST",
+}
+
+// exclusive allows at most one of the named flags. One on the command line
+// overrides the environment's values for them all.
+func exclusive(flags *pflag.FlagSet, names ...string) {
+	for _, name := range names {
+		flags.Lookup(name).Annotations = map[string][]string{rivalsKey: names}
+	}
+}
+
+// applyEnvironment fills the flags that the command line left out from SECRT_<FLAG>.
+func applyEnvironment(flags *pflag.FlagSet) error {
+	var open []*pflag.Flag
+	flags.VisitAll(func(flag *pflag.Flag) {
+		given := flag.Changed || slices.ContainsFunc(flag.Annotations[rivalsKey], flags.Changed)
+		if !given && flag.Name != "help" && flag.Name != "version" {
+			open = append(open, flag)
+		}
+	})
+	for _, flag := range open {
+		variable := "SECRT_" + strings.ToUpper(strings.ReplaceAll(flag.Name, "-", "_"))
+		if os.Getenv(variable) == "" {
+			variable = referenceVariables[flag.Name]
+		}
+		if value := os.Getenv(variable); value != "" {
+			if err := flag.Value.Set(value); err != nil {
+				return fmt.Errorf("%s (--%s): %w", variable, flag.Name, err)
+			}
+			flag.Changed = true
+			_ = flags.SetAnnotation(flag.Name, sourceKey, []string{variable}) // The flag exists.
+		}
+	}
+	return checkExclusive(flags)
+}
+
+func checkExclusive(flags *pflag.FlagSet) (err error) {
+	flags.VisitAll(func(flag *pflag.Flag) {
+		var given []string
+		for _, name := range flag.Annotations[rivalsKey] {
+			if rival := flags.Lookup(name); rival.Changed && (rival.Value.Type() != "bool" || rival.Value.String() == "true") {
+				given = append(given, source(rival))
+			}
+		}
+		if len(given) > 1 {
+			err = errors.New(strings.Join(given, " and ") + " cannot be used together")
+		}
+	})
+	return err
+}
+
+// source names where a changed flag's value came from.
+func source(flag *pflag.Flag) string {
+	if variable := flag.Annotations[sourceKey]; variable != nil {
+		return variable[0]
+	}
+	return "--" + flag.Name
+}

@@ -1,0 +1,126 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"secrt/app/client"
+	"secrt/app/crypto/link"
+	"secrt/app/internal/textfile"
+)
+
+type getter struct {
+	out         *console
+	passphrase  passphraseSource
+	destination destination
+}
+
+func newGet(out *console) *cobra.Command {
+	g := &getter{out: out, destination: destination{out: out}}
+	command := &cobra.Command{
+		Use:   "get LINK",
+		Short: "Open a link, once",
+		Long: `Open a link, once. "secrt LINK" does the same, and "-" reads the link from stdin.
+
+A pipe gets the exact bytes. On a terminal, text is shown and a file is saved
+in the current folder. If something fails after the link is used up, the secret
+is kept, still encrypted, and running the command again finishes the job.`,
+		Example: `  secrt get 'https://host/s/ID#KEY'
+  secrt get 'https://host/s/ID#KEY' -o key.pem`,
+		RunE: g.run,
+	}
+	flags := command.Flags()
+	flags.SortFlags = false
+	flags.StringVarP(&g.destination.path, "output", "o", "", "save to this file or folder `path`, or - for stdout")
+	flags.BoolVar(&g.destination.force, "force", false, "let --output replace a file")
+	g.passphrase.addFlags(flags)
+	flags.String("base-url", "", "ask the server at this `url` instead of the one in the link")
+	return command
+}
+
+func (g *getter) run(command *cobra.Command, args []string) error {
+	l, err := readLink(args)
+	if err != nil {
+		return err
+	}
+	config, err := loadConfig(g.out)
+	if err != nil {
+		return err
+	}
+	server := config.server(command.Flags())
+	// A server set in the environment or the config file is for sending; a link names its own.
+	if l.Server != "" && server.source != "--base-url" {
+		server = setting{l.Server, "the link"}
+	}
+	api, err := newClient(server)
+	if err != nil {
+		return err
+	}
+	unlock, err := newUnlocker(g.out, &g.passphrase, config)
+	if err != nil {
+		return err
+	}
+	if err := g.destination.prepare(); err != nil {
+		return fmt.Errorf("%w; the link has not been used", err)
+	}
+	defer g.destination.close()
+
+	if claimed, path := findKept(l); path != "" {
+		if err := g.finish(command.Context(), client.Resume(l, claimed), unlock); err != nil {
+			return stillKept(err, path)
+		}
+		return os.Remove(path)
+	}
+	incoming, err := api.Receive(command.Context(), l)
+	if err != nil {
+		return err
+	}
+	err = g.finish(command.Context(), incoming, unlock)
+	if claimed, ok := incoming.Claimed(); ok && err != nil {
+		return keep(l, claimed, err)
+	}
+	return err
+}
+
+// finish opens the secret and hands it over. It returns, rather than dies, on
+// a signal or a broken pipe, so that the caller can keep what was claimed.
+func (g *getter) finish(ctx context.Context, incoming *client.Incoming, unlock unlocker) error {
+	signal.Ignore(syscall.SIGPIPE)
+	ctx, stop := untilSignal(ctx)
+	defer stop()
+	secret, err := unlock.open(ctx, incoming)
+	if err != nil {
+		return err
+	}
+	_, err = interruptibly(ctx, func() (struct{}, error) { return struct{}{}, g.destination.deliver(secret, incoming.ExpiresAt()) })
+	return err
+}
+
+// readLink joins its arguments, because a shell splits a wrapped link that was pasted without quotes.
+func readLink(args []string) (link.Link, error) {
+	text := strings.Join(args, "\n")
+	switch text {
+	case "":
+		return link.Link{}, usagef("give the link to open, as in: secrt get 'https://host/s/ID#KEY'")
+	case "-":
+		data, err := io.ReadAll(io.LimitReader(os.Stdin, 64<<10))
+		if err == nil {
+			text, err = textfile.Decode(data)
+		}
+		if err != nil {
+			return link.Link{}, usagef("reading the link: %w", err)
+		}
+	}
+	l, err := link.Parse(text)
+	if err != nil {
+		return l, usageError{err}
+	}
+	return l, nil
+}

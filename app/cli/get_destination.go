@@ -1,0 +1,141 @@
+package cli
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"time"
+	"unicode/utf8"
+
+	"secrt/app/crypto/envelope"
+	"secrt/app/internal/size"
+)
+
+// destination is where an opened secret goes. It is settled before the claim.
+type destination struct {
+	out   *console
+	path  string
+	force bool
+
+	// At most one of these is set; with neither, everything goes to stdout.
+	file   *os.File
+	folder string
+	// removeFile is set while file is a new, empty one of our making.
+	removeFile bool
+}
+
+func (d *destination) prepare() error {
+	if d.path != "" && d.path != "-" {
+		return d.preparePath()
+	}
+	if _, err := os.Stdout.Write(nil); err != nil {
+		return fmt.Errorf("cannot write to stdout: %w", withoutPath(err))
+	}
+	if d.path == "-" || d.out.json || !isTerminal(os.Stdout) {
+		return nil
+	}
+	// Only opening tells whether it is a file, so there must be a place for one.
+	d.folder = "."
+	err := checkWritable(d.folder)
+	if home, _ := os.UserHomeDir(); err != nil && home != "" && checkWritable(home) == nil {
+		d.folder, err = home, nil
+	}
+	return err
+}
+
+func (d *destination) preparePath() error {
+	if d.out.json {
+		return usagef("--json prints to stdout, so it cannot be used with --output")
+	}
+	info, err := os.Stat(d.path)
+	flags := os.O_WRONLY
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		if err := checkWritable(filepath.Dir(d.path)); err != nil {
+			return err
+		}
+		flags |= os.O_CREATE | os.O_EXCL
+	case err != nil:
+		return err
+	case info.IsDir():
+		d.folder = d.path
+		return checkWritable(d.folder)
+	case info.Mode().IsRegular() && info.Size() > 0 && !d.force:
+		return fmt.Errorf("%s exists already: choose another name, or replace it with --force", d.path)
+	}
+	if d.file, err = os.OpenFile(d.path, flags, privateFile); err != nil {
+		return err
+	}
+	d.removeFile = flags&os.O_CREATE != 0
+	_, err = d.file.Write(nil)
+	return err
+}
+
+func (d *destination) close() {
+	if d.file != nil {
+		_ = d.file.Close() // deliver has synced it.
+	}
+	if d.removeFile {
+		_ = os.Remove(d.path) // At worst an empty file stays.
+	}
+}
+
+func (d *destination) deliver(secret envelope.Secret, expiresAt time.Time) (err error) {
+	path := d.path
+	switch {
+	case d.out.json:
+		return d.out.result("", describeSecret(secret, expiresAt))
+	case d.file != nil:
+		err = overwrite(d.file, secret.Content)
+		d.removeFile = d.removeFile && err != nil
+	case d.folder == "":
+		_, err = os.Stdout.Write(secret.Content)
+		return err
+	case d.path == "" && secret.Type != envelope.File && isPrintable(secret.Content):
+		d.out.status("Secret:")
+		return d.out.result(string(bytes.TrimSuffix(secret.Content, []byte("\n"))), nil)
+	default:
+		path, err = saveUnderFreeName(d.folder, secret.SafeFilename(), secret.Content)
+		if err == nil && d.path == "" {
+			// Shown even under --silent: the user did not choose this place and must learn it.
+			fmt.Fprintf(os.Stderr, "Saved to %s (%s)\n", inert(path), size.Format(int64(len(secret.Content))))
+			return nil
+		}
+	}
+	if err == nil {
+		d.out.status("Saved to %s (%s)", path, size.Format(int64(len(secret.Content))))
+	}
+	return err
+}
+
+func overwrite(file *os.File, data []byte) error {
+	if _, err := file.Write(data); err != nil {
+		return err
+	}
+	if info, err := file.Stat(); err != nil || !info.Mode().IsRegular() {
+		return err
+	}
+	return errors.Join(file.Truncate(int64(len(data))), file.Sync())
+}
+
+// isPrintable reports whether a terminal would show content rather than obey it.
+func isPrintable(content []byte) bool {
+	return utf8.Valid(content) && !bytes.ContainsFunc(bytes.ReplaceAll(content, []byte("\r\n"), nil), isTerminalControl)
+}
+
+func describeSecret(secret envelope.Secret, expiresAt time.Time) map[string]any {
+	fields := map[string]any{"expires_at": expiresAt}
+	if utf8.Valid(secret.Content) {
+		fields["plaintext"] = string(secret.Content)
+	} else {
+		fields["plaintext_base64"] = secret.Content
+	}
+	if secret.Type == envelope.File {
+		fields["type"], fields["filename"], fields["mime"] = secret.Type, secret.SafeFilename(), cmp.Or(secret.MIME, "application/octet-stream")
+	}
+	return fields
+}

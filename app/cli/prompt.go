@@ -1,0 +1,81 @@
+package cli
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"runtime"
+	"sync"
+
+	"golang.org/x/term"
+)
+
+// question is something to ask on the terminal.
+type question struct {
+	label           string
+	echo, multiLine bool
+}
+
+type terminal struct {
+	file *os.File
+	// keys outlives a question, so that what was typed ahead reaches the next.
+	keys   *bufio.Reader
+	screen io.Writer
+}
+
+// openTerminal finds the terminal even if stdin or stderr is redirected.
+var openTerminal = sync.OnceValues(func() (*terminal, error) {
+	keyboard, display := "/dev/tty", "/dev/tty"
+	if runtime.GOOS == "windows" {
+		keyboard, display = "CONIN$", "CONOUT$"
+	}
+	t := &terminal{file: os.Stdin, screen: os.Stderr}
+	if !isTerminal(os.Stdin) {
+		var err error
+		if t.file, err = os.OpenFile(keyboard, os.O_RDWR, 0); err != nil {
+			return nil, usagef("there is no terminal to ask on; use --passphrase-env or --passphrase-file")
+		}
+	}
+	if !isTerminal(os.Stderr) {
+		if screen, err := os.OpenFile(display, os.O_WRONLY, 0); err == nil {
+			t.screen = screen
+		}
+	}
+	t.keys = bufio.NewReader(t.file)
+	return t, nil
+})
+
+// ask reads an answer in raw mode. The terminal's own line editing would cut a
+// long secret at 4,095 bytes, and hand all but the first pasted line to the shell.
+func (q question) ask(ctx context.Context) (string, error) {
+	t, err := openTerminal()
+	if err != nil {
+		return "", err
+	}
+	ctx, stop := untilSignal(ctx)
+	defer stop()
+	before, err := term.MakeRaw(int(t.file.Fd()))
+	if err != nil {
+		return "", err
+	}
+	markPastes, unmarkPastes := "\x1b[?2004h", "\x1b[?2004l"
+	if runtime.GOOS == "windows" {
+		markPastes, unmarkPastes = "", "" // Its older console would print them.
+	}
+	defer func() {
+		fmt.Fprint(t.screen, unmarkPastes, "\r\n")
+		_ = term.Restore(int(t.file.Fd()), before) // It fails only if the terminal is gone.
+	}()
+
+	fmt.Fprint(t.screen, markPastes, q.label, ": ")
+	line := editor{keys: t.keys, echo: io.Discard, multiLine: q.multiLine}
+	if q.echo {
+		line.echo = t.screen
+	}
+	if q.multiLine {
+		fmt.Fprint(t.screen, "\r\n")
+	}
+	return interruptibly(ctx, line.read)
+}

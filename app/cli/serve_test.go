@@ -1,0 +1,59 @@
+package cli
+
+import (
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"secrt/app/internal/testkit"
+	"secrt/app/links"
+	"secrt/app/wire"
+)
+
+func TestTheReferencesVariablesSetThePolicy(t *testing.T) {
+	for name, value := range map[string]string{
+		"PUBLIC_MAX_ENVELOPE_BYTES": "1KiB", "PUBLIC_MAX_SECRETS": "2", "PUBLIC_MAX_TOTAL_BYTES": "3", "PUBLIC_CREATE_RATE": "4.5",
+		"PUBLIC_CREATE_BURST": "5", "CLAIM_RATE": "6", "CLAIM_BURST": "99", "SECRT_CLAIM_BURST": "7", "SECRT_MAX_STORAGE": "99",
+	} {
+		t.Setenv(name, value)
+	}
+	var got links.Policy
+	flags := pflag.NewFlagSet("serve", pflag.ContinueOnError)
+	addPolicyFlags(flags, &got)
+	if err := flags.Parse([]string{"--max-storage", "8"}); err != nil {
+		t.Fatal(err)
+	}
+	want := links.Policy{
+		Public:    wire.Tier{MaxEnvelopeBytes: 1024, MaxSecrets: 2, MaxTotalBytes: 3, Rate: wire.Rate{PerSecond: 4.5, Burst: 5}},
+		ClaimRate: wire.Rate{PerSecond: 6, Burst: 7}, MaxStorage: 8,
+	}
+	if err := applyEnvironment(flags); err != nil || got != want {
+		t.Errorf("%+v, %v", got, err)
+	}
+}
+
+func TestTheManualCoversEveryFlag(t *testing.T) {
+	var visit func(*cobra.Command)
+	visit = func(command *cobra.Command) {
+		page := "docs/cli.md"
+		if command.Name() == "serve" {
+			page = "docs/server.md"
+		}
+		manual, err := os.ReadFile(testkit.ProjectFile(page))
+		if err != nil {
+			t.Fatal(err)
+		}
+		command.LocalFlags().VisitAll(func(flag *pflag.Flag) {
+			if !strings.Contains(string(manual), "`--"+flag.Name) || !strings.Contains(string(manual), referenceVariables[flag.Name]) {
+				t.Errorf("%s lacks --%s or its other name", page, flag.Name)
+			}
+		})
+		for _, child := range command.Commands() {
+			visit(child)
+		}
+	}
+	visit(newRoot(&console{}))
+}

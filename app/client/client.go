@@ -1,0 +1,123 @@
+// Package client talks to a secrt server. It encrypts and decrypts locally: no
+// plaintext, key or passphrase is ever sent.
+package client
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
+	"net/url"
+	"os"
+	"time"
+
+	"golang.org/x/net/http/httpproxy"
+
+	"secrt/app/crypto/envelope"
+	"secrt/app/internal/baseurl"
+	"secrt/app/internal/version"
+	"secrt/app/wire"
+)
+
+const (
+	connectTimeout = 30 * time.Second
+	// Generous, because giving up on a claim that is under way loses the secret.
+	requestTimeout = 2 * time.Minute
+	// Enough for the largest content in base64.
+	maxResponseBytes = envelope.MaxContentBytes / 2 * 3
+)
+
+// Client talks to one server. It is safe for concurrent use.
+type Client struct {
+	base string
+	http http.Client
+}
+
+// Option adjusts a [Client].
+type Option func(*Client)
+
+// WithHTTPClient sends requests through a copy of httpClient. Redirects are still refused.
+func WithHTTPClient(httpClient *http.Client) Option {
+	return func(c *Client) { c.http = *httpClient }
+}
+
+// New returns a client for the server at baseURL, such as "https://host/secrets".
+// It honours HTTPS_PROXY, HTTP_PROXY, ALL_PROXY and NO_PROXY.
+func New(baseURL string, options ...Option) (*Client, error) {
+	base, err := baseurl.Parse(baseURL)
+	if err != nil {
+		return nil, err
+	}
+	c := &Client{base: base.String(), http: http.Client{Transport: newTransport(), Timeout: requestTimeout}}
+	for _, option := range options {
+		option(c)
+	}
+	// Following one would turn a POST into a GET, or carry a token to another host.
+	c.http.CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
+	return c, nil
+}
+
+func newTransport() *http.Transport {
+	proxies, all := httpproxy.FromEnvironment(), cmp.Or(os.Getenv("ALL_PROXY"), os.Getenv("all_proxy"))
+	proxies.HTTPProxy, proxies.HTTPSProxy = cmp.Or(proxies.HTTPProxy, all), cmp.Or(proxies.HTTPSProxy, all)
+	proxyFor := proxies.ProxyFunc()
+	return &http.Transport{
+		Proxy:                 func(r *http.Request) (*url.URL, error) { return proxyFor(r.URL) },
+		DialContext:           (&net.Dialer{Timeout: connectTimeout}).DialContext,
+		TLSHandshakeTimeout:   connectTimeout,
+		ResponseHeaderTimeout: connectTimeout,
+		// Short, so that a claim after a long prompt is not sent down a connection that is closing.
+		IdleConnTimeout:   2 * time.Second,
+		ForceAttemptHTTP2: true,
+	}
+}
+
+// Info returns the server's limits and features.
+func (c *Client) Info(ctx context.Context) (wire.Info, error) {
+	var info wire.Info
+	err := c.call(ctx, http.MethodGet, "/api/v1/info", nil, &info)
+	if failure, ok := errors.AsType[*Error](err); ok && failure.Status == http.StatusNotFound || err == nil && info.TTL.MaxSeconds == 0 {
+		return wire.Info{}, fmt.Errorf("%s is not a secrt server; check the address", c.base)
+	}
+	return info, err
+}
+
+func (c *Client) call(ctx context.Context, method, path string, body, result any) error {
+	var encoded bytes.Buffer
+	if body != nil {
+		if err := json.NewEncoder(&encoded).Encode(body); err != nil {
+			return err
+		}
+	}
+	request, err := http.NewRequestWithContext(ctx, method, c.base+path, &encoded)
+	if err != nil {
+		return err
+	}
+	request.Header.Set("User-Agent", "secrt/"+version.Number)
+	if body != nil {
+		request.Header.Set("Content-Type", "application/json")
+	}
+	response, err := c.http.Do(request)
+	if failure, ok := errors.AsType[*url.Error](err); ok {
+		return fmt.Errorf("no answer from %s: %w", c.base, failure.Err)
+	} else if err != nil {
+		return err
+	}
+	defer response.Body.Close()
+
+	data, err := io.ReadAll(io.LimitReader(response.Body, maxResponseBytes))
+	switch {
+	case response.StatusCode >= http.StatusMultipleChoices:
+		return newError(response, data)
+	case err != nil:
+		return fmt.Errorf("the answer from %s was cut off: %w", c.base, err)
+	case json.Unmarshal(data, result) != nil:
+		return fmt.Errorf("%s did not answer as a secrt server does; check the address, and for a sign-in page or proxy in between", c.base)
+	}
+	return nil
+}

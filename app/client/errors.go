@@ -1,0 +1,82 @@
+package client
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"strconv"
+	"time"
+
+	"secrt/app/crypto/envelope"
+	"secrt/app/wire"
+)
+
+var (
+	// ErrGone means that a link opens nothing. The server does not say why.
+	ErrGone = errors.New("this secret was already opened or has expired; ask the sender for a new link")
+	// ErrDestroyed means that the passphrase just tried was the last wrong one allowed.
+	ErrDestroyed = errors.New("too many wrong passphrases, so the secret is destroyed; ask the sender for a new link")
+)
+
+// Error is a refusal by the server, or by a proxy in front of it. With
+// [errors.Is] it matches [envelope.ErrWrongPassphrase] and [envelope.ErrTooLarge].
+type Error struct {
+	Status int
+	// Code is empty unless the server named the cause.
+	Code wire.Code
+	// Message may be the server's own words: escape it before display.
+	Message    string
+	RetryAfter time.Duration
+
+	fromProxy bool
+	triesLeft int
+}
+
+func (e *Error) Error() string { return e.Message }
+
+// Is supports [errors.Is].
+func (e *Error) Is(target error) bool {
+	return errors.Is(target, envelope.ErrWrongPassphrase) && e.Code == wire.CodeWrongPassphrase ||
+		errors.Is(target, envelope.ErrTooLarge) && e.Code == wire.CodeTooLarge
+}
+
+func newError(response *http.Response, data []byte) *Error {
+	failure := &Error{Status: response.StatusCode}
+	if seconds, err := strconv.ParseUint(response.Header.Get("Retry-After"), 10, 31); err == nil {
+		failure.RetryAfter = time.Duration(seconds) * time.Second
+	}
+	var body wire.Error
+	if json.Unmarshal(data, &body) != nil || body.Message == "" {
+		failure.Message, failure.fromProxy = explainStatus(response), true
+		return failure
+	}
+	failure.Code, failure.Message = body.Code, fmt.Sprintf("%.500s", body.Message)
+	if body.TriesLeft != nil {
+		failure.triesLeft = *body.TriesLeft
+	}
+	return failure
+}
+
+// explainStatus speaks for a proxy, whose own page is HTML or nothing.
+func explainStatus(response *http.Response) string {
+	status := fmt.Sprintf("%d %s", response.StatusCode, http.StatusText(response.StatusCode))
+	if target, err := response.Location(); err == nil {
+		return fmt.Sprintf("the server redirects to %s://%s (%s); use the address that it really has", target.Scheme, target.Host, status)
+	}
+	switch response.StatusCode {
+	case http.StatusRequestEntityTooLarge:
+		return "a proxy in front of the server refused the upload as too large (" + status + "); its operator can raise the proxy's limit"
+	case http.StatusBadGateway, http.StatusServiceUnavailable, http.StatusGatewayTimeout:
+		return "the server is not answering its proxy (" + status + "); try again later"
+	}
+	return "a proxy or another site answered instead of the server (" + status + "); check the address"
+}
+
+// orGone reads a 404 as ErrGone only if the server itself sent it.
+func orGone(err error) error {
+	if failure, ok := errors.AsType[*Error](err); ok && failure.Status == http.StatusNotFound && !failure.fromProxy {
+		return ErrGone
+	}
+	return err
+}
