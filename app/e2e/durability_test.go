@@ -1,0 +1,168 @@
+package e2e
+
+import (
+	"bytes"
+	"crypto/rand"
+	"encoding/json"
+	mathrand "math/rand/v2"
+	"net/http"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"secrt/app/crypto/envelope"
+	"secrt/app/crypto/link"
+)
+
+func randomFile(size int) envelope.Secret {
+	content := make([]byte, size)
+	rand.Read(content)
+	return envelope.Secret{Type: envelope.File, Filename: "random.bin", Content: content}
+}
+
+func TestOneOfAHundredSimultaneousClaimsSucceeds(t *testing.T) {
+	s := startServer(t)
+	for range 10 {
+		l := parseLink(t, s.upload(seal(t, text("x"), "")))
+		statuses, start := make([]int, 100), make(chan struct{})
+		var group sync.WaitGroup
+		for i := range statuses {
+			group.Go(func() { <-start; _, statuses[i] = s.claim(l) })
+		}
+		close(start)
+		group.Wait()
+		if slices.Sort(statuses); statuses[0] != http.StatusOK || statuses[1] != http.StatusNotFound || statuses[99] != http.StatusNotFound {
+			t.Fatal(statuses)
+		}
+	}
+}
+
+// ledger is what clients were told. A request that got no answer may have gone either way.
+type ledger struct {
+	sync.Mutex
+	waiting map[link.Link][]byte
+	claimed []link.Link
+	answers atomic.Int64
+}
+
+// load creates links and claims about half, until the server stops answering.
+func (book *ledger) load(t *testing.T, s *server, random *mathrand.Rand) {
+	for range 5000 {
+		sealed, _ := envelope.Seal(randomFile(random.IntN(6000)), "")
+		l, status := s.tryUpload(sealed, 3600)
+		wantsClaim := status == http.StatusCreated && random.IntN(2) == 0
+		if wantsClaim {
+			_, status = s.claim(l)
+		}
+		book.Lock()
+		switch status {
+		case http.StatusCreated:
+			book.waiting[l] = sealed.Envelope
+		case http.StatusOK:
+			book.claimed = append(book.claimed, l)
+		case 0:
+		default:
+			t.Errorf("status %d", status)
+		}
+		book.Unlock()
+		if status == 0 {
+			return
+		}
+		book.answers.Add(1)
+	}
+}
+
+func TestKillingTheServerLosesNothingAndRevivesNothing(t *testing.T) {
+	data, random := t.TempDir(), mathrand.New(mathrand.NewPCG(1, 1))
+	book := &ledger{waiting: map[link.Link][]byte{}}
+	for round := range uint64(8) {
+		s := startServerIn(t, data)
+		var group sync.WaitGroup
+		for worker := range uint64(16) {
+			group.Go(func() { book.load(t, s, mathrand.New(mathrand.NewPCG(round, worker))) })
+		}
+		target := book.answers.Load() + 20 + random.Int64N(400)
+		eventually(t, "load", func() bool { return book.answers.Load() >= target })
+		s.kill()
+		group.Wait()
+	}
+
+	s := startServerIn(t, data)
+	for _, l := range book.claimed {
+		if _, status := s.claim(l); status != http.StatusNotFound {
+			t.Fatalf("a claimed secret came back: status %d", status)
+		}
+	}
+	for l, want := range book.waiting {
+		if got, status := s.claim(l); !bytes.Equal(got.Envelope, want) {
+			t.Fatalf("an acknowledged secret is lost: status %d", status)
+		}
+	}
+	t.Logf("checked %d claimed and %d waiting links", len(book.claimed), len(book.waiting))
+}
+
+// traces counts the pieces of a ciphertext that the data folder holds.
+func traces(t *testing.T, s *server, sealed envelope.Sealed) (found int) {
+	var parts struct{ Enc struct{ Ciphertext string } }
+	check(t, json.Unmarshal(sealed.Envelope, &parts))
+	files, err := filepath.Glob(filepath.Join(s.data, "*"))
+	check(t, err)
+	for _, name := range files {
+		data, _ := os.ReadFile(name)
+		for piece := range slices.Chunk([]byte(parts.Enc.Ciphertext), 256) {
+			if len(piece) >= 24 && bytes.Contains(data, piece[:24]) {
+				found++
+			}
+		}
+	}
+	return found
+}
+
+func TestFiveSecondsAfterAClaimNoFileHoldsTheCiphertext(t *testing.T) {
+	t.Parallel()
+	for _, circumstance := range []string{"idle", "busy", "killed"} {
+		t.Run(circumstance, func(t *testing.T) {
+			t.Parallel()
+			s, control := startServer(t), seal(t, randomFile(500), "")
+			s.upload(control)
+			secrets := []envelope.Sealed{seal(t, text("short"), ""), seal(t, randomFile(1000), ""), seal(t, randomFile(50_000), "")}
+			var links []link.Link
+			for _, sealed := range secrets {
+				links = append(links, parseLink(t, s.upload(sealed)))
+			}
+			for _, l := range links {
+				_, status := s.claim(l)
+				equal(t, status, http.StatusOK)
+			}
+			if circumstance == "killed" {
+				s.kill()
+				s = startServerIn(t, s.data)
+			}
+			for deadline := time.Now().Add(5 * time.Second); time.Now().Before(deadline); time.Sleep(5 * time.Millisecond) {
+				if circumstance == "busy" {
+					s.isWaiting(s.upload(seal(t, text("noise"), "")))
+				}
+			}
+			for _, sealed := range secrets {
+				equal(t, traces(t, s, sealed), 0)
+			}
+			if traces(t, s, control) == 0 {
+				t.Error("the search misses even a secret that is there")
+			}
+		})
+	}
+}
+
+func TestAnExpiredSecretIsErasedUnasked(t *testing.T) {
+	t.Parallel()
+	s, sealed := startServer(t), seal(t, randomFile(1000), "")
+	_, status := s.tryUpload(sealed, 1)
+	if status != http.StatusCreated || traces(t, s, sealed) == 0 {
+		t.Fatal("not stored")
+	}
+	eventually(t, "erasure", func() bool { return traces(t, s, sealed) == 0 })
+}
