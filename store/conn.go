@@ -14,6 +14,8 @@ type writeConn struct {
 	pool       *sql.DB
 	conn       *sql.Conn
 	statements map[string]*sql.Stmt
+	// unscrubbed outlives the log, which is truncated even if scrubbing fails.
+	unscrubbed []uint32
 }
 
 func openWriteConn(path string) (*writeConn, error) {

@@ -90,6 +90,21 @@ func TestEraseClearsTheCopiesOfMovedRows(t *testing.T) {
 	}
 }
 
+func TestAFailedScrubIsMadeGood(t *testing.T) {
+	failures := 0
+	survivors := churn(t, func(c *writeConn) error {
+		check(t, c.exec(`PRAGMA query_only = ON`))
+		if c.erase() != nil {
+			failures++
+		}
+		check(t, c.exec(`PRAGMA query_only = OFF`))
+		return c.erase()
+	})
+	if failures == 0 || survivors != 0 {
+		t.Errorf("after %d failures, %d deleted rows can still be read", failures, survivors)
+	}
+}
+
 func TestEraseGivesSpaceBack(t *testing.T) {
 	folder := t.TempDir()
 	c := openConn(t, folder)

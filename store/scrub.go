@@ -29,17 +29,22 @@ const (
 // old copies there, where a later secure delete does not look.
 func (c *writeConn) scrub() error {
 	numbers, err := pagesToScrub(c.logPath())
-	if err != nil || len(numbers) == 0 {
+	c.unscrubbed = slices.Compact(slices.Sorted(slices.Values(append(c.unscrubbed, numbers...))))
+	if err != nil || len(c.unscrubbed) == 0 {
 		return err
 	}
-	return c.transaction(func() error {
-		for _, number := range numbers {
+	err = c.transaction(func() error {
+		for _, number := range c.unscrubbed {
 			if err := c.scrubPage(number); err != nil {
 				return err
 			}
 		}
 		return nil
 	})
+	if err == nil {
+		c.unscrubbed = nil
+	}
+	return err
 }
 
 // scrubPage judges by the page as it is now; the log only says where to look.
@@ -80,8 +85,7 @@ func pagesToScrub(logPath string) ([]uint32, error) {
 	if !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF) {
 		return nil, err
 	}
-	slices.Sort(numbers)
-	return slices.Compact(numbers), nil
+	return numbers, nil
 }
 
 var zeroPage [maxPageBytes]byte
