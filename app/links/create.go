@@ -1,11 +1,11 @@
 package links
 
 import (
-	"crypto/rand"
 	"errors"
 	"net/http"
 	"time"
 
+	"secrt/app/internal/random"
 	"secrt/app/internal/size"
 	"secrt/app/web"
 	"secrt/app/wire"
@@ -13,12 +13,13 @@ import (
 )
 
 const (
-	// envelopeCeiling holds the largest content that a client would open, in base64.
-	envelopeCeiling = 140 << 20
+	// EnvelopeCeiling holds the largest content that a client would open, in base64.
+	EnvelopeCeiling = 140 << 20
 	// bodyAllowance is for the fields around the envelope.
 	bodyAllowance = 16 << 10
 
 	passphraseTries = 10
+	idLength        = 12 // 71 random bits
 )
 
 // CreatePublic stores an anonymous sender's envelope.
@@ -57,7 +58,7 @@ func (p Policy) createBody() web.Body {
 
 func (p Policy) newLink(request wire.CreateRequest, owner string, now time.Time) (store.Link, error) {
 	link := store.Link{
-		ID: newID(), Owner: owner, CreatedAt: now.UTC().Truncate(time.Millisecond), Envelope: request.Envelope,
+		ID: random.Text(random.Alphanumeric, idLength), Owner: owner, CreatedAt: now.UTC().Truncate(time.Millisecond), Envelope: request.Envelope,
 		ClaimHash: decodeToken(request.ClaimHash), ProofHash: decodeToken(request.ProofHash),
 	}
 	if int64(len(link.Envelope)) > p.Public.MaxEnvelopeBytes {
@@ -112,18 +113,4 @@ func explainQuota(err error, quota store.Quota) error {
 			"the server's storage is full (limit %s); try later, or ask its operator to raise --max-storage", size.Format(quota.TotalBytes))
 	}
 	return err
-}
-
-// newID returns 12 letters and digits: 71 random bits.
-func newID() string {
-	const alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789"
-	id := make([]byte, 0, 12)
-	for len(id) < cap(id) {
-		var draw [1]byte
-		rand.Read(draw[:])
-		if index := int(draw[0] % 64); index < len(alphabet) {
-			id = append(id, alphabet[index])
-		}
-	}
-	return string(id)
 }

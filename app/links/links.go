@@ -2,6 +2,7 @@
 package links
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/base64"
@@ -36,9 +37,7 @@ type Links struct {
 
 // New returns the feature.
 func New(db *store.Store, policy Policy, site web.Site, clients *web.Clients, now func() time.Time) *Links {
-	if policy.Public.MaxEnvelopeBytes == 0 || policy.Public.MaxEnvelopeBytes > envelopeCeiling {
-		policy.Public.MaxEnvelopeBytes = envelopeCeiling
-	}
+	policy.Public.MaxEnvelopeBytes = largestEnvelope(policy.Public)
 	return &Links{
 		store: db, policy: policy, site: site, clients: clients, now: now,
 		creates:    web.NewLimiter(policy.Public.Rate),
@@ -46,6 +45,11 @@ func New(db *store.Store, policy Policy, site web.Site, clients *web.Clients, no
 		claims:     web.NewLimiter(policy.ClaimRate),
 		createBody: policy.createBody(),
 	}
+}
+
+// largestEnvelope is the limit that clients are told: no envelope can be larger than its sender's whole quota.
+func largestEnvelope(tier wire.Tier) int64 {
+	return min(cmp.Or(tier.MaxEnvelopeBytes, EnvelopeCeiling), cmp.Or(tier.MaxTotalBytes, EnvelopeCeiling), EnvelopeCeiling)
 }
 
 // Describe adds the feature's part to the server's description of itself.

@@ -3,6 +3,8 @@ package envelope
 import (
 	"fmt"
 
+	"secrt/app/crypto/internal/blocks"
+
 	"github.com/klauspost/compress/zstd"
 )
 
@@ -18,7 +20,7 @@ func compress(content []byte) (codec byte, body []byte) {
 		return codecNone, content
 	}
 	// SpeedDefault is this library's counterpart of level 3. GCM makes a checksum redundant.
-	encoder := must(zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedDefault),
+	encoder := blocks.Must(zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedDefault),
 		zstd.WithEncoderConcurrency(1), zstd.WithEncoderCRC(false), zstd.WithLowerEncoderMem(true)))
 	packed := encoder.EncodeAll(content, nil)
 	saved := int64(len(content) - len(packed))
@@ -33,7 +35,7 @@ func decompress(codec byte, body []byte, size int) ([]byte, error) {
 	switch codec {
 	case codecNone:
 	case codecZstd:
-		decoder := must(zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecodeAllCapLimit(true)))
+		decoder := blocks.Must(zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecodeAllCapLimit(true)))
 		defer decoder.Close()
 		var err error
 		if body, err = decoder.DecodeAll(body, make([]byte, 0, size)); err != nil {

@@ -11,6 +11,8 @@ import (
 
 	"pgregory.net/rapid"
 
+	"secrt/app/crypto/internal/blocks"
+	"secrt/app/internal/random"
 	"secrt/app/internal/testkit"
 )
 
@@ -22,7 +24,7 @@ func TestRoundTrip(t *testing.T) {
 			MIME:     rapid.String().Draw(t, "mime"),
 			Content:  bytes.Repeat(rapid.SliceOf(rapid.Byte()).Draw(t, "content"), rapid.IntRange(1, 2000).Draw(t, "copies")),
 		}
-		sealed := must(Seal(secret, ""))
+		sealed := blocks.Must(Seal(secret, ""))
 		if got, err := NewOpener(sealed.Key, "").Open(sealed.Envelope); err != nil || !sameSecret(got, secret) {
 			t.Fatalf("opened %+v, %v", got, err)
 		}
@@ -31,8 +33,8 @@ func TestRoundTrip(t *testing.T) {
 
 func TestEverySealDrawsNewRandomness(t *testing.T) {
 	secret := Secret{Type: Text, Content: []byte("x")}
-	first, second := must(Seal(secret, "p")), must(Seal(secret, "p"))
-	a, b := must(readEnvelope(first.Envelope)), must(readEnvelope(second.Envelope))
+	first, second := blocks.Must(Seal(secret, "p")), blocks.Must(Seal(secret, "p"))
+	a, b := blocks.Must(readEnvelope(first.Envelope)), blocks.Must(readEnvelope(second.Envelope))
 	if first.Key == second.Key || a.kdf.salt == b.kdf.salt || bytes.Equal(a.salt, b.salt) || bytes.Equal(a.nonce, b.nonce) {
 		t.Errorf("randomness repeats:\n%s\n%s", first.Envelope, second.Envelope)
 	}
@@ -65,8 +67,8 @@ func TestCompressionPolicy(t *testing.T) {
 	}{
 		"one under the threshold": {zeros("", 2047), codecNone},
 		"at the threshold":        {zeros("", 2048), codecZstd},
-		"saves about 5%":          {zeros(string(append([]byte{1}, random(9500)...)), 500), codecNone},
-		"saves about 15%":         {zeros(string(append([]byte{1}, random(8500)...)), 1500), codecZstd},
+		"saves about 5%":          {zeros(string(append([]byte{1}, random.Bytes(9500)...)), 500), codecNone},
+		"saves about 15%":         {zeros(string(append([]byte{1}, random.Bytes(8500)...)), 1500), codecZstd},
 		"gzip":                    {zeros("\x1f\x8b", 4096), codecNone},
 		"WebP":                    {zeros("RIFF1234WEBP", 4096), codecNone},
 		"WAV":                     {zeros("RIFF1234WAVE", 4096), codecZstd},

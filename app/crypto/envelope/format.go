@@ -3,15 +3,15 @@ package envelope
 import (
 	"fmt"
 	"math"
+
+	"secrt/app/crypto/internal/blocks"
 )
 
 const (
 	suiteArgon2 = "v1-argon2id-hkdf-aes256gcm-sealed-payload"
 	suitePBKDF2 = "v1-pbkdf2-hkdf-aes256gcm-sealed-payload"
 
-	nonceBytes = 12
-	saltBytes  = 32
-	tagBytes   = 16
+	saltBytes = 32
 )
 
 // envelope holds the parts of the JSON form that vary.
@@ -24,7 +24,7 @@ func (e envelope) json() []byte {
 	return fmt.Appendf(nil, `{"v":1,"suite":"%s","enc":{"alg":"A256GCM","nonce":"%s","ciphertext":"%s"},"kdf":%s,`+
 		`"hkdf":{"hash":"SHA-256","salt":"%s","enc_info":"%s","claim_info":"%s","length":%d}}`,
 		suiteArgon2, base64url.EncodeToString(e.nonce), base64url.EncodeToString(e.ciphertext), e.kdf.json(),
-		base64url.EncodeToString(e.salt), encryptionLabel, claimLabel, keyBytes)
+		base64url.EncodeToString(e.salt), encryptionLabel, claimLabel, blocks.KeyBytes)
 }
 
 func readEnvelope(data []byte) (envelope, error) {
@@ -42,14 +42,14 @@ func readEnvelope(data []byte) (envelope, error) {
 
 	enc := top.object("enc")
 	enc.constant("alg", "A256GCM")
-	e.nonce = enc.bytes("nonce", nonceBytes, nonceBytes)
-	e.ciphertext = enc.bytes("ciphertext", tagBytes, math.MaxInt)
+	e.nonce = enc.bytes("nonce", blocks.NonceBytes, blocks.NonceBytes)
+	e.ciphertext = enc.bytes("ciphertext", blocks.TagBytes, math.MaxInt)
 
 	hkdf := top.object("hkdf")
 	hkdf.constant("hash", "SHA-256")
 	hkdf.constant("enc_info", encryptionLabel)
 	hkdf.constant("claim_info", claimLabel)
-	hkdf.number("length", keyBytes, keyBytes)
+	hkdf.number("length", blocks.KeyBytes, blocks.KeyBytes)
 	e.salt = hkdf.bytes("salt", saltBytes, saltBytes)
 
 	return e, top.err(ErrFormat)

@@ -3,6 +3,8 @@ package envelope
 import (
 	"encoding/binary"
 	"fmt"
+
+	"secrt/app/crypto/internal/blocks"
 )
 
 const (
@@ -31,7 +33,7 @@ func encodeFrame(secret Secret) ([]byte, error) {
 	meta += "}"
 	codec, body := compress(secret.Content)
 
-	frame := make([]byte, 0, frameHeaderBytes+len(meta)+len(body)+tagBytes)
+	frame := make([]byte, 0, frameHeaderBytes+len(meta)+len(body)+blocks.TagBytes)
 	frame = append(frame, frameMagic...)
 	frame = append(frame, frameVersion, codec, 0, 0)
 	frame = binary.BigEndian.AppendUint32(frame, uint32(len(meta)))           //nolint:gosec // Names are short.

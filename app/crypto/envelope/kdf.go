@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 
+	"secrt/app/crypto/internal/blocks"
+
 	"golang.org/x/crypto/argon2"
 )
 
@@ -57,7 +59,7 @@ func readKDF(o object) kdf {
 		o.check(false, "the kdf", "none, argon2id or PBKDF2-SHA256")
 	}
 	k.salt = string(o.bytes("salt", kdfSaltBytes, math.MaxInt))
-	o.number("length", keyBytes, keyBytes)
+	o.number("length", blocks.KeyBytes, blocks.KeyBytes)
 	return k
 }
 
@@ -67,7 +69,7 @@ func (k kdf) json() string {
 		return `{"name":"none"}`
 	}
 	return fmt.Sprintf(`{"name":"%s","version":%d,"salt":"%s","m_cost":%d,"t_cost":%d,"p_cost":%d,"length":%d}`,
-		k.name, argon2.Version, base64url.EncodeToString([]byte(k.salt)), k.memoryKiB, k.passes, k.lanes, keyBytes)
+		k.name, argon2.Version, base64url.EncodeToString([]byte(k.salt)), k.memoryKiB, k.passes, k.lanes, blocks.KeyBytes)
 }
 
 // inputKey joins the link's key with the stretched passphrase.
@@ -78,9 +80,9 @@ func (k kdf) inputKey(key Key, passphrase string) []byte {
 		return key[:]
 	case kdfArgon2:
 		//nolint:gosec // readKDF bounds the costs.
-		stretched = argon2.IDKey([]byte(passphrase), []byte(k.salt), uint32(k.passes), uint32(k.memoryKiB), uint8(k.lanes), keyBytes)
+		stretched = argon2.IDKey([]byte(passphrase), []byte(k.salt), uint32(k.passes), uint32(k.memoryKiB), uint8(k.lanes), blocks.KeyBytes)
 	case kdfPBKDF2:
-		stretched = must(pbkdf2.Key(sha256.New, passphrase, []byte(k.salt), k.iterations, keyBytes))
+		stretched = blocks.Must(pbkdf2.Key(sha256.New, passphrase, []byte(k.salt), k.iterations, blocks.KeyBytes))
 	}
 	joined := sha256.Sum256(append(key[:], stretched...))
 	return joined[:]

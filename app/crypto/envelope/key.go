@@ -1,16 +1,14 @@
 package envelope
 
 import (
-	"crypto/aes"
 	"crypto/cipher"
-	"crypto/hkdf"
 	"crypto/sha256"
 	"encoding/base64"
+
+	"secrt/app/crypto/internal/blocks"
 )
 
 const (
-	keyBytes = 32
-
 	additionalData  = "secrt.ca/envelope/v1-sealed-payload"
 	claimSaltLabel  = "secrt-envelope-v1-claim-salt"
 	encryptionLabel = "secrt:v1:enc:sealed-payload"
@@ -21,7 +19,7 @@ const (
 var base64url = base64.RawURLEncoding.Strict()
 
 // Key is the random key that travels in a link's fragment and never reaches the server.
-type Key [keyBytes]byte
+type Key [blocks.KeyBytes]byte
 
 // ClaimToken returns, in base64url, what the server wants to see before it
 // hands the envelope over. The token does not help to decrypt.
@@ -30,8 +28,7 @@ func (k Key) ClaimToken() string {
 }
 
 func deriveToken(ikm []byte, label string) []byte {
-	salt := sha256.Sum256([]byte(claimSaltLabel))
-	return derive(ikm, salt[:], label)
+	return blocks.Derive(ikm, blocks.Hash(claimSaltLabel), label)
 }
 
 // tokenHash is the form in which the server keeps a token.
@@ -40,18 +37,6 @@ func tokenHash(ikm []byte, label string) string {
 	return base64url.EncodeToString(hash[:])
 }
 
-func derive(ikm, salt []byte, label string) []byte {
-	return must(hkdf.Key(sha256.New, ikm, salt, label, keyBytes))
-}
-
 func newCipher(ikm, salt []byte) cipher.AEAD {
-	return must(cipher.NewGCM(must(aes.NewCipher(derive(ikm, salt, encryptionLabel)))))
-}
-
-// must is for calls that fail only on sizes and options that are constant here.
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
+	return blocks.GCM(blocks.Derive(ikm, salt, encryptionLabel))
 }

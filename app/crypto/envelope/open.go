@@ -1,6 +1,10 @@
 package envelope
 
-import "slices"
+import (
+	"slices"
+
+	"secrt/app/crypto/internal/unorm"
+)
 
 // Opener opens an envelope with one key and one passphrase. It remembers the
 // stretched passphrase, so that [Opener.Proof] followed by [Opener.Open] pays
@@ -33,7 +37,7 @@ func (o *Opener) Proof(kdfJSON []byte) (string, error) {
 	if o.passphrase == "" {
 		return "", ErrPassphraseRequired
 	}
-	return base64url.EncodeToString(deriveToken(o.inputKey(k, composed(o.passphrase)), proofLabel)), nil
+	return base64url.EncodeToString(deriveToken(o.inputKey(k, unorm.NFC(o.passphrase)), proofLabel)), nil
 }
 
 // Open decrypts an envelope of either suite. A passphrase that the envelope
@@ -49,7 +53,7 @@ func (o *Opener) Open(envelopeJSON []byte) (Secret, error) {
 			return Secret{}, ErrPassphraseRequired
 		}
 		// Other clients seal a passphrase as typed, and keyboards differ in how they spell "é".
-		spellings = slices.Compact([]string{composed(o.passphrase), o.passphrase, decomposed(o.passphrase)})
+		spellings = slices.Compact([]string{unorm.NFC(o.passphrase), o.passphrase, unorm.NFD(o.passphrase)})
 		failure = ErrWrongPassphrase
 	}
 	for _, spelling := range spellings {

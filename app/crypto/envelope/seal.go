@@ -1,6 +1,10 @@
 package envelope
 
-import "crypto/rand"
+import (
+	"secrt/app/crypto/internal/blocks"
+	"secrt/app/crypto/internal/unorm"
+	"secrt/app/internal/random"
+)
 
 // Sealed is a secret that is ready to upload. Everything but Key goes to the server.
 type Sealed struct {
@@ -12,11 +16,11 @@ type Sealed struct {
 
 // Seal encrypts secret under a new key and, unless it is empty, the passphrase in NFC.
 func Seal(secret Secret, passphrase string) (Sealed, error) {
-	e := envelope{kdf: kdf{name: kdfNone}, salt: random(saltBytes), nonce: random(nonceBytes)}
+	e := envelope{kdf: kdf{name: kdfNone}, salt: random.Bytes(saltBytes), nonce: random.Bytes(blocks.NonceBytes)}
 	if passphrase != "" {
-		e.kdf = defaultKDF(random(kdfSaltBytes))
+		e.kdf = defaultKDF(random.Bytes(kdfSaltBytes))
 	}
-	return e.seal(secret, Key(random(keyBytes)), passphrase)
+	return e.seal(secret, Key(random.Bytes(blocks.KeyBytes)), passphrase)
 }
 
 // seal is the deterministic part of Seal, which the vectors pin down.
@@ -25,7 +29,7 @@ func (e envelope) seal(secret Secret, key Key, passphrase string) (Sealed, error
 	if err != nil {
 		return Sealed{}, err
 	}
-	ikm := e.kdf.inputKey(key, composed(passphrase))
+	ikm := e.kdf.inputKey(key, unorm.NFC(passphrase))
 	e.ciphertext = newCipher(ikm, e.salt).Seal(frame[:0], e.nonce, frame, []byte(additionalData))
 
 	sealed := Sealed{Key: key, Envelope: e.json(), ClaimHash: tokenHash(key[:], claimLabel)}
@@ -33,10 +37,4 @@ func (e envelope) seal(secret Secret, key Key, passphrase string) (Sealed, error
 		sealed.ProofHash = tokenHash(ikm, proofLabel)
 	}
 	return sealed, nil
-}
-
-func random(size int) []byte {
-	data := make([]byte, size)
-	rand.Read(data)
-	return data
 }

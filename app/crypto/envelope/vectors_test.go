@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"testing"
 
+	"secrt/app/crypto/internal/blocks"
 	"secrt/app/internal/testkit"
 )
 
@@ -50,8 +51,8 @@ func TestVectors(t *testing.T) {
 }
 
 func checkSealing(t *testing.T, v testkit.EnvelopeVector, secret Secret) {
-	randomness := must(readEnvelope(v.Envelope))
-	sealed := must(randomness.seal(secret, Key(v.Key), v.Passphrase))
+	randomness := blocks.Must(readEnvelope(v.Envelope))
+	sealed := blocks.Must(randomness.seal(secret, Key(v.Key), v.Passphrase))
 	var got, want any
 	if err := errors.Join(json.Unmarshal(sealed.Envelope, &got), json.Unmarshal(v.Envelope, &want)); err != nil {
 		t.Fatal(err)

@@ -11,6 +11,7 @@ import (
 
 const (
 	pathMarker = "/s/"
+	syncMarker = "/sync/"
 	keyChars   = 43
 )
 
@@ -28,12 +29,17 @@ type Link struct {
 	Server string
 	ID     string
 	Key    envelope.Key
+	// Sync marks a link that carries an account's notes key, under "/sync/".
+	Sync bool
 }
 
 // URL returns the link without its key: the part that may be logged.
 func (l Link) URL() string {
 	if l.Server == "" {
 		return l.ID
+	}
+	if l.Sync {
+		return l.Server + syncMarker + l.ID
 	}
 	return l.Server + pathMarker + l.ID
 }
@@ -52,7 +58,7 @@ func Parse(text string) (Link, error) {
 	for start := 0; start < len(text); {
 		address, fragment, found := strings.Cut(text[start:], "#")
 		start += len(address) + 1
-		l, ok := parseAddress(address, found && start == len(address)+1)
+		l, ok := parseAddress(strings.ReplaceAll(address, " ", ""), found && start == len(address)+1)
 		if !ok {
 			continue
 		}
@@ -70,13 +76,14 @@ func parseAddress(address string, allowShortForm bool) (Link, bool) {
 		id := strings.TrimLeftFunc(address, notBase64URL)
 		return Link{ID: id}, allowShortForm && id != "" && id == leadingBase64URL(id)
 	}
-	l := Link{Server: parseServer(address[:marker]), ID: leadingBase64URL(address[marker+len(pathMarker):])}
+	_, id, _ := strings.Cut(address[marker+1:], "/")
+	l := Link{Server: parseServer(address[:marker]), ID: leadingBase64URL(id), Sync: strings.HasPrefix(address[marker:], syncMarker)}
 	return l, l.Server != "" && l.ID != ""
 }
 
-// lastMarker finds the "/s/" of the innermost address, outside its query.
+// lastMarker finds the "/s/" or "/sync/" of the innermost address, outside its query.
 func lastMarker(address string) int {
-	marker := strings.LastIndex(address, pathMarker)
+	marker := max(strings.LastIndex(address, pathMarker), strings.LastIndex(address, syncMarker))
 	if marker < 0 {
 		return -1
 	}
@@ -114,14 +121,23 @@ func lastScheme(text string) int {
 }
 
 func parseKey(fragment string) (envelope.Key, error) {
-	encoded := leadingBase64URL(fragment)
+	encoded := ""
+	for word := range strings.FieldsSeq(fragment) {
+		piece := leadingBase64URL(word)
+		// The rest of a wrapped key ends where the key does. A word that runs on is not it.
+		if missing := keyChars - len(encoded); encoded != "" && len(strings.TrimRight(piece, "_-")) > missing {
+			break
+		}
+		if encoded += piece; len(encoded) >= keyChars || piece != word {
+			break
+		}
+	}
 	if encoded == "" {
 		return envelope.Key{}, ErrNoKey
 	}
 	if len(encoded) < keyChars {
 		return envelope.Key{}, ErrBadKey
 	}
-	// What follows a whole key is the next word, or markup such as "_".
 	key, err := base64.RawURLEncoding.Strict().DecodeString(encoded[:keyChars])
 	if err != nil {
 		return envelope.Key{}, ErrBadKey

@@ -35,6 +35,7 @@ func TestALinkSurvivesWrappingAnywhere(t *testing.T) {
 			Server: rapid.StringMatching(`https?://[a-z]{1,9}(:80)?(/[a-z]{1,3}){0,2}`).Draw(t, "server"),
 			ID:     rapid.StringMatching(`[A-Za-z0-9_-]{12}`).Draw(t, "id"),
 			Key:    envelope.Key(rapid.SliceOfN(rapid.Byte(), 32, 32).Draw(t, "key")),
+			Sync:   rapid.Bool().Draw(t, "sync"),
 		}
 		text := want.String()
 		at := rapid.IntRange(0, len(text)).Draw(t, "at")

@@ -19,14 +19,18 @@ func unmangle(text string) string {
 	for line := range strings.Lines(text) {
 		// ">" quotes a mail, and a final "=" is its soft line break.
 		line = strings.TrimSuffix(strings.TrimSpace(strings.TrimLeft(line, "> \t")), "=")
-		joined.WriteString(strings.Map(dropInvisible, line))
+		joined.WriteString(strings.Map(plainSpaces, line) + " ")
 	}
 	// Markdown writers escape these two.
 	return strings.ReplaceAll(strings.ReplaceAll(joined.String(), `\_`, "_"), `\-`, "-")
 }
 
-func dropInvisible(r rune) rune {
-	if unicode.IsSpace(r) || unicode.IsControl(r) || unicode.Is(unicode.Cf, r) {
+// plainSpaces keeps a mark where the text was broken, and drops what cannot be seen.
+func plainSpaces(r rune) rune {
+	switch {
+	case unicode.IsSpace(r):
+		return ' '
+	case unicode.IsControl(r), unicode.Is(unicode.Cf, r):
 		return -1
 	}
 	return r

@@ -3,12 +3,11 @@ package password
 
 import (
 	"cmp"
-	"crypto/rand"
-	"encoding/binary"
 	"fmt"
-	mathrand "math/rand/v2"
 	"slices"
 	"strings"
+
+	"secrt/app/internal/random"
 )
 
 const (
@@ -41,14 +40,11 @@ func Generate(options Options) (string, error) {
 		return "", fmt.Errorf("the length must be from %d to %d", len(classes), maxLength)
 	}
 	alphabet := strings.Join(classes, "")
-	random := mathrand.New(systemSource{}) //nolint:gosec // The source is crypto/rand; this adds unbiased ranges.
-	password := make([]byte, length)
+	var password []byte
 	lacks := func(class string) bool { return !strings.ContainsAny(string(password), class) }
 	// Drawing again, rather than patching, keeps every valid password equally likely.
 	for slices.ContainsFunc(classes, lacks) {
-		for i := range password {
-			password[i] = alphabet[random.IntN(len(alphabet))]
-		}
+		password = []byte(random.Text(alphabet, length))
 	}
 	if options.Grouped {
 		classOf := func(c byte) int {
@@ -71,12 +67,4 @@ func (o Options) classes() []string {
 		classes = append(classes, symbols)
 	}
 	return classes
-}
-
-type systemSource struct{}
-
-func (systemSource) Uint64() uint64 {
-	var b [8]byte
-	rand.Read(b[:])
-	return binary.LittleEndian.Uint64(b[:])
 }

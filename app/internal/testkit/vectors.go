@@ -1,7 +1,9 @@
 package testkit
 
 import (
+	"bytes"
 	"encoding/base64"
+	"encoding/hex"
 	"encoding/json"
 	"testing"
 )
@@ -53,5 +55,22 @@ func EachVector[V any](t *testing.T, path string, check func(*testing.T, V)) {
 	}
 	for i, vector := range vectors {
 		t.Run(names[i].Description, func(t *testing.T) { check(t, vector) })
+	}
+}
+
+// Hex is binary data that JSON carries in hex.
+type Hex []byte
+
+// UnmarshalText implements [encoding.TextUnmarshaler].
+func (h *Hex) UnmarshalText(text []byte) (err error) {
+	*h, err = hex.AppendDecode(nil, text)
+	return err
+}
+
+// Same fails the test unless got and want are the same bytes, and there are some.
+func Same(t testing.TB, name string, got, want []byte) {
+	t.Helper()
+	if len(want) == 0 || !bytes.Equal(got, want) {
+		t.Errorf("%s is %x, want %x", name, got, want)
 	}
 }

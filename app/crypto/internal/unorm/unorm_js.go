@@ -1,11 +1,14 @@
-package envelope
+// Package unorm normalises Unicode text. The browser has the tables already, so
+// the WASM modules need not carry them.
+package unorm
 
 import "syscall/js"
 
-// The browser has the Unicode tables already, so the WASM module need not carry them.
+// NFC returns s composed.
+func NFC(s string) string { return normalize(s, "NFC") }
 
-func composed(s string) string   { return normalize(s, "NFC") }
-func decomposed(s string) string { return normalize(s, "NFD") }
+// NFD returns s decomposed.
+func NFD(s string) string { return normalize(s, "NFD") }
 
 func normalize(s, form string) string {
 	return js.Global().Get("String").New(s).Call("normalize", form).String()
