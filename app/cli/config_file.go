@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strings"
 
 	"github.com/pelletier/go-toml/v2"
 	"github.com/spf13/pflag"
@@ -34,7 +35,9 @@ type configFile struct {
 	AutoCopy              bool     `toml:"auto_copy"`
 
 	path string
-	keys map[string]any
+	// withheld means that the file has a passphrase for sending, which was not loaded.
+	withheld bool
+	keys     map[string]any
 }
 
 // configKeys gives each key's type. Those without one are the reference CLI's
@@ -86,6 +89,7 @@ func loadConfig(out *console) (configFile, error) {
 	}
 	if (config.Passphrase != "" || len(config.DecryptionPassphrases) > 0) && readableByOthers(config.path) {
 		out.warn("other users can read %s, so its passphrases are NOT used; fix that with: chmod 600 %[1]s", config.path)
+		config.withheld = config.Passphrase != ""
 		config.Passphrase, config.DecryptionPassphrases = "", nil
 	}
 	return config, nil
@@ -101,6 +105,9 @@ func (c *configFile) decode(data []byte) error {
 		return fmt.Errorf("%s is not valid TOML; write each key once, as in base_url = \"https://host\"", tomlPlace(err))
 	}
 	for key, value := range c.keys {
+		if lower := strings.ToLower(key); lower != key && configKeys[lower] != "" {
+			return fmt.Errorf("write %s in small letters", key)
+		}
 		if configKeys[key] == "" {
 			continue
 		}

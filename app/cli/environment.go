@@ -16,6 +16,10 @@ const (
 	sourceKey = "source"
 )
 
+// commandLineOnly are not settings: left in the environment, one would send the
+// wrong secret or overwrite a file.
+var commandLineOnly = []string{"help", "version", "text", "file", "force"}
+
 // referenceVariables are the reference implementation's names for our settings.
 var referenceVariables = map[string]string{
 	"base-url":                  "SECRET_BASE_URL",
@@ -44,7 +48,7 @@ func applyEnvironment(flags *pflag.FlagSet) error {
 	var open []*pflag.Flag
 	flags.VisitAll(func(flag *pflag.Flag) {
 		given := flag.Changed || slices.ContainsFunc(flag.Annotations[rivalsKey], flags.Changed)
-		if !given && flag.Name != "help" && flag.Name != "version" {
+		if !given && !slices.Contains(commandLineOnly, flag.Name) {
 			open = append(open, flag)
 		}
 	})

@@ -2,8 +2,8 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"io"
 	"os"
 	"os/signal"
 	"strings"
@@ -12,8 +12,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"secrt/app/client"
+	"secrt/app/crypto/envelope"
 	"secrt/app/crypto/link"
-	"secrt/app/internal/textfile"
 )
 
 type getter struct {
@@ -46,7 +46,7 @@ is kept, still encrypted, and running the command again finishes the job.`,
 }
 
 func (g *getter) run(command *cobra.Command, args []string) error {
-	l, err := readLink(args)
+	l, err := readLink(command.Context(), args)
 	if err != nil {
 		return err
 	}
@@ -73,20 +73,30 @@ func (g *getter) run(command *cobra.Command, args []string) error {
 	defer g.destination.close()
 
 	if claimed, path := findKept(l); path != "" {
-		if err := g.finish(command.Context(), client.Resume(l, claimed), unlock); err != nil {
+		err := g.finish(command.Context(), client.Resume(l, claimed), unlock)
+		if err != nil && !isHopeless(err) {
 			return stillKept(err, path)
 		}
-		return os.Remove(path)
+		return errors.Join(err, os.Remove(path))
 	}
 	incoming, err := api.Receive(command.Context(), l)
 	if err != nil {
 		return err
 	}
 	err = g.finish(command.Context(), incoming, unlock)
+	if isHopeless(err) {
+		return fmt.Errorf("%w; ask the sender for a new link", err)
+	}
 	if claimed, ok := incoming.Claimed(); ok && err != nil {
 		return keep(l, claimed, err)
 	}
 	return err
+}
+
+// isHopeless reports whether another try could not help. An envelope in an
+// unknown format is not hopeless: a later release may read it.
+func isHopeless(err error) bool {
+	return errors.Is(err, envelope.ErrDamaged) || errors.Is(err, envelope.ErrFrame) || errors.Is(err, envelope.ErrTooLarge)
 }
 
 // finish opens the secret and hands it over. It returns, rather than dies, on
@@ -104,17 +114,19 @@ func (g *getter) finish(ctx context.Context, incoming *client.Incoming, unlock u
 }
 
 // readLink joins its arguments, because a shell splits a wrapped link that was pasted without quotes.
-func readLink(args []string) (link.Link, error) {
+func readLink(ctx context.Context, args []string) (link.Link, error) {
+	for i := 1; i < len(args); i++ {
+		if _, err := link.Parse(strings.Join(args[:i], "\n")); err == nil {
+			return link.Link{}, usagef("there is more after the link; get opens one link, and -o names a file to save it in")
+		}
+	}
 	text := strings.Join(args, "\n")
 	switch text {
 	case "":
 		return link.Link{}, usagef("give the link to open, as in: secrt get 'https://host/s/ID#KEY'")
 	case "-":
-		data, err := io.ReadAll(io.LimitReader(os.Stdin, 64<<10))
-		if err == nil {
-			text, err = textfile.Decode(data)
-		}
-		if err != nil {
+		var err error
+		if text, err = readText(ctx, question{label: "Link", echo: true, takesLines: true}); err != nil {
 			return link.Link{}, usagef("reading the link: %w", err)
 		}
 	}

@@ -5,9 +5,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"time"
 	"unicode/utf8"
 
@@ -35,6 +37,9 @@ func (d *destination) prepare() error {
 	if _, err := os.Stdout.Write(nil); err != nil {
 		return fmt.Errorf("cannot write to stdout: %w", withoutPath(err))
 	}
+	if d.path == "" && stdoutIsClosed() {
+		return errors.New("stdout leads nowhere; name a file with -o")
+	}
 	if d.path == "-" || d.out.json || !isTerminal(os.Stdout) {
 		return nil
 	}
@@ -45,6 +50,18 @@ func (d *destination) prepare() error {
 		d.folder, err = home, nil
 	}
 	return err
+}
+
+// stdoutIsClosed tells ">&-" from ">/dev/null": Go stands in for a closed
+// descriptor with the null device too, but opens it for reading as well.
+func stdoutIsClosed() bool {
+	stdout, _ := os.Stdout.Stat()
+	null, _ := os.Stat(os.DevNull)
+	if runtime.GOOS == "windows" || !os.SameFile(stdout, null) {
+		return false
+	}
+	_, err := os.Stdout.Read(make([]byte, 1))
+	return errors.Is(err, io.EOF)
 }
 
 func (d *destination) preparePath() error {
@@ -113,10 +130,13 @@ func (d *destination) deliver(secret envelope.Secret, expiresAt time.Time) (err 
 }
 
 func overwrite(file *os.File, data []byte) error {
-	if _, err := file.Write(data); err != nil {
+	info, err := file.Stat()
+	if err != nil || !info.Mode().IsRegular() {
+		_, err = file.Write(data)
 		return err
 	}
-	if info, err := file.Stat(); err != nil || !info.Mode().IsRegular() {
+	_ = file.Chmod(privateFile) // Someone else's file stays as they made it.
+	if _, err := file.Write(data); err != nil {
 		return err
 	}
 	return errors.Join(file.Truncate(int64(len(data))), file.Sync())

@@ -44,6 +44,7 @@ func (u unlocker) open(ctx context.Context, incoming *client.Incoming) (envelope
 			return envelope.Secret{}, errInterrupted
 		}
 		// Once a claim is sent its answer is the only copy, so it is always awaited.
+		defer context.AfterFunc(ctx, func() { u.out.warn("waiting for the server's answer; interrupting again may lose the secret") })()
 		return incoming.Open(context.WithoutCancel(ctx), passphrase)
 	}
 	secret, err := try(u.given)

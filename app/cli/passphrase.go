@@ -64,6 +64,8 @@ func (p *passphraseSource) forSending(ctx context.Context, config configFile) (s
 	switch {
 	case passphrase != "" || err != nil || p.none:
 		return passphrase, err
+	case !p.prompt && config.withheld:
+		return "", usagef("not sending without the configured passphrase; fix the file's mode, or pass --no-passphrase")
 	case !p.prompt:
 		return config.Passphrase, nil
 	}

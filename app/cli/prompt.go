@@ -9,6 +9,8 @@ import (
 	"runtime"
 	"sync"
 
+	"secrt/app/internal/textfile"
+
 	"golang.org/x/term"
 )
 
@@ -16,6 +18,8 @@ import (
 type question struct {
 	label           string
 	echo, multiLine bool
+	// takesLines means that a paste of several lines is one answer.
+	takesLines bool
 }
 
 type terminal struct {
@@ -70,7 +74,7 @@ func (q question) ask(ctx context.Context) (string, error) {
 	}()
 
 	fmt.Fprint(t.screen, markPastes, q.label, ": ")
-	line := editor{keys: t.keys, echo: io.Discard, multiLine: q.multiLine}
+	line := editor{keys: t.keys, echo: io.Discard, multiLine: q.multiLine, takesLines: q.takesLines}
 	if q.echo {
 		line.echo = t.screen
 	}
@@ -78,4 +82,16 @@ func (q question) ask(ctx context.Context) (string, error) {
 		fmt.Fprint(t.screen, "\r\n")
 	}
 	return interruptibly(ctx, line.read)
+}
+
+// readText asks on a terminal, and otherwise reads stdin as a small text file.
+func readText(ctx context.Context, q question) (string, error) {
+	if isTerminal(os.Stdin) {
+		return q.ask(ctx)
+	}
+	data, err := io.ReadAll(io.LimitReader(os.Stdin, 64<<10))
+	if err != nil {
+		return "", err
+	}
+	return textfile.Decode(data)
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -14,6 +15,7 @@ const (
 	keyEnd       = 0x04
 	keyBackspace = 0x08
 	keyClear     = 0x15
+	keyEraseWord = 0x17
 	keyEscape    = 0x1b
 	keyDelete    = 0x7f
 
@@ -22,9 +24,10 @@ const (
 
 // editor collects an answer from raw key presses.
 type editor struct {
-	keys      *bufio.Reader
-	echo      io.Writer
-	multiLine bool
+	keys       *bufio.Reader
+	echo       io.Writer
+	multiLine  bool
+	takesLines bool
 
 	text    []rune
 	pasting bool
@@ -44,7 +47,8 @@ func (e *editor) read() (string, error) {
 			if key == '\r' && e.nextIs('\n') {
 				continue
 			}
-			if !e.multiLine && !e.pasting {
+			// Not every terminal marks a paste, but no one types on within the same instant.
+			if unmarkedPaste := e.takesLines && e.keys.Buffered() > 0; !e.multiLine && !e.pasting && !unmarkedPaste {
 				return e.answer(), nil
 			}
 			e.text = append(e.text, '\n')
@@ -70,6 +74,9 @@ func (e *editor) edit(key rune) {
 		if sequence := e.readEscape(); sequence == pasteStart || sequence == pasteEnd {
 			e.pasting = sequence == pasteStart
 		}
+	case key == keyEraseWord:
+		kept := strings.TrimRightFunc(strings.TrimRight(string(e.text), " "), func(r rune) bool { return !unicode.IsSpace(r) })
+		e.erase(len(e.text) - utf8.RuneCountInString(kept))
 	case key == keyBackspace || key == keyDelete:
 		e.erase(1)
 	case key == keyClear:

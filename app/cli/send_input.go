@@ -71,7 +71,7 @@ func (in *input) read(command *cobra.Command, config configFile) (secret envelop
 }
 
 func (in *input) question(config configFile) question {
-	q := question{label: "Secret", echo: (in.show || config.ShowInput || in.multiLine) && !in.hidden, multiLine: in.multiLine}
+	q := question{label: "Secret", echo: (in.show || config.ShowInput || in.multiLine) && !in.hidden, multiLine: in.multiLine, takesLines: true}
 	var hints []string
 	if !q.echo {
 		hints = append(hints, "hidden")

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"log/slog"
 	"net"
@@ -10,10 +11,12 @@ import (
 	"github.com/spf13/pflag"
 
 	"secrt/app/internal/baseurl"
+	"secrt/app/internal/size"
 	"secrt/app/internal/ttl"
 	"secrt/app/links"
 	"secrt/app/server"
 	"secrt/app/web"
+	"secrt/app/wire"
 )
 
 func newServe(out *console) *cobra.Command {
@@ -27,14 +30,8 @@ Every flag can also be set as SECRT_<FLAG>, such as SECRT_LISTEN.
 A quota or rate of 0 is switched off.`,
 		Args: knownSubcommand,
 		RunE: func(command *cobra.Command, _ []string) error {
-			if config.Data == "" {
-				return usagef("say where to keep the data, as in: secrt --data ./data")
-			}
-			if policy := &config.Links; policy.DefaultTTL > policy.MaxTTL {
-				if command.Flags().Changed("default-ttl") {
-					return usagef("--default-ttl is longer than --max-ttl (%s)", ttl.Words(policy.MaxTTL))
-				}
-				policy.DefaultTTL = policy.MaxTTL
+			if err := checkConfig(&config, command.Flags()); err != nil {
+				return usageError{err}
 			}
 			ctx, stop := untilSignal(command.Context())
 			defer stop()
@@ -51,6 +48,32 @@ A quota or rate of 0 is switched off.`,
 	flags.Var(newParsed(&level, "level", "info", parseLevel), "log-level", "debug, info, warn or error")
 	addPolicyFlags(flags, &config.Links)
 	return command
+}
+
+// checkConfig refuses settings that contradict each other. A default gives way instead.
+func checkConfig(config *server.Config, flags *pflag.FlagSet) error {
+	policy := &config.Links
+	switch {
+	case config.Data == "":
+		return errors.New("say where to keep the data, as in: secrt --data ./data")
+	case policy.DefaultTTL > policy.MaxTTL && flags.Changed("default-ttl"):
+		return fmt.Errorf("--default-ttl is longer than --max-ttl (%s)", ttl.Words(policy.MaxTTL))
+	}
+	policy.DefaultTTL = min(policy.DefaultTTL, policy.MaxTTL)
+	return checkTier("public", &policy.Public, flags)
+}
+
+func checkTier(name string, tier *wire.Tier, flags *pflag.FlagSet) error {
+	each, total := name+"-max-envelope-bytes", name+"-max-total-bytes"
+	switch {
+	case tier.MaxEnvelopeBytes > links.EnvelopeCeiling:
+		return fmt.Errorf("--%s must be at most %s", each, size.Format(links.EnvelopeCeiling))
+	case !flags.Changed(total):
+		tier.MaxTotalBytes = max(tier.MaxTotalBytes, tier.MaxEnvelopeBytes)
+	case flags.Changed(each) && tier.MaxTotalBytes != 0 && tier.MaxEnvelopeBytes > tier.MaxTotalBytes:
+		return fmt.Errorf("--%s is larger than --%s", each, total)
+	}
+	return nil
 }
 
 func addPolicyFlags(flags *pflag.FlagSet, policy *links.Policy) {

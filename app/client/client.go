@@ -67,10 +67,9 @@ func newTransport() *http.Transport {
 	proxies.HTTPProxy, proxies.HTTPSProxy = cmp.Or(proxies.HTTPProxy, all), cmp.Or(proxies.HTTPSProxy, all)
 	proxyFor := proxies.ProxyFunc()
 	return &http.Transport{
-		Proxy:                 func(r *http.Request) (*url.URL, error) { return proxyFor(r.URL) },
-		DialContext:           (&net.Dialer{Timeout: connectTimeout}).DialContext,
-		TLSHandshakeTimeout:   connectTimeout,
-		ResponseHeaderTimeout: connectTimeout,
+		Proxy:               func(r *http.Request) (*url.URL, error) { return proxyFor(r.URL) },
+		DialContext:         (&net.Dialer{Timeout: connectTimeout}).DialContext,
+		TLSHandshakeTimeout: connectTimeout,
 		// Short, so that a claim after a long prompt is not sent down a connection that is closing.
 		IdleConnTimeout:   2 * time.Second,
 		ForceAttemptHTTP2: true,

@@ -3,6 +3,9 @@ package client
 import (
 	"context"
 	"errors"
+	"fmt"
+	"io"
+	"net"
 	"net/http"
 	"net/url"
 	"time"
@@ -108,8 +111,14 @@ func (in *Incoming) claim(ctx context.Context, opener *envelope.Opener, proving 
 		}
 		in.peeked.TriesLeft = failure.triesLeft
 	}
+	if err == nil && len(claimed.Envelope) == 0 {
+		return errors.New("the server's answer holds no secret")
+	}
 	if err == nil {
 		in.claimed = &claimed
+	}
+	if errors.As(err, new(net.Error)) || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
+		return fmt.Errorf("%w; try again, but the link may have been used up", err)
 	}
 	return err
 }

@@ -128,7 +128,7 @@ func TestBrowserRefusesAFileOneByteOverTheLimit(t *testing.T) {
 
 func TestBrowserGeneratesAPassword(t *testing.T) {
 	s := startServer(t)
-	b := newTab(t).visit(s.url).fill("#text", "mine").click("#generate").see("already has text")
+	b := newTab(t).visit(s.url).fill("#text", "mine").click("#generate").see("would replace")
 	b.visit(s.url).click("#generate")
 	var password string
 	eventually(t, "a password", func() bool {
@@ -138,6 +138,16 @@ func TestBrowserGeneratesAPassword(t *testing.T) {
 	equal(t, s.user().get(b.createLink()), password)
 	b.click("#copy-generated").see("Copied.")
 	equal(t, clipboardOf(t, s).clipboard(), password)
+}
+
+func TestBrowserWarnsBeforeAnUncopiedLinkIsLost(t *testing.T) {
+	b := newTab(t).visit(startServer(t).url)
+	b.fill("#text", "x").createLink()
+	run(b.click("#copy-link"), chromedp.Reload())
+	equal(t, len(b.dialogs), 0)
+	b.fill("#text", "x").createLink()
+	run(b, chromedp.Reload())
+	equal(t, len(b.dialogs), 1)
 }
 
 func TestBrowserSendsPastedTextExactly(t *testing.T) {

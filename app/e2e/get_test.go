@@ -3,6 +3,7 @@
 package e2e
 
 import (
+	"bytes"
 	"net/http"
 	"os"
 	"os/exec"
@@ -123,4 +124,22 @@ func TestAnUnwritableStdoutIsFoundBeforeTheClaim(t *testing.T) {
 	command.Stdout = readOnly
 	contains(t, runCommand(t, command).stderr, "cannot write to stdout")
 	equal(t, s.isWaiting(link), true)
+}
+
+func TestAClosedStdoutIsFoundBeforeTheClaim(t *testing.T) {
+	s := startServer(t)
+	u, link := s.user(), s.user().send("x")
+	u.program = "/bin/sh"
+	contains(t, u.fail(1, "-c", `"$0" get "$1" >&-`, binary, link), "leads nowhere")
+	equal(t, s.isWaiting(link), true)
+	u.run("", "-c", `"$0" get "$1" >/dev/null`, binary, link)
+	equal(t, s.isWaiting(link), false)
+}
+
+func TestADamagedSecretIsNotKept(t *testing.T) {
+	s, sealed := startServer(t), seal(t, text("x"), "")
+	sealed.Envelope = bytes.Replace(sealed.Envelope, []byte(`"ciphertext":"`), []byte(`"ciphertext":"AAAA`), 1)
+	u := s.user()
+	contains(t, u.fail(1, "get", s.upload(sealed)), "does not decrypt", "ask the sender")
+	equal(t, len(u.keptFiles()), 0)
 }

@@ -64,7 +64,7 @@ func newTab(t *testing.T) *tab {
 	}
 	ctx, cancel := chromedp.NewContext(parent, chromedp.WithNewBrowserContext())
 	check(t, chromedp.Do(ctx))
-	b := &tab{t: t, ctx: ctx, profile: chromedp.FromContext(ctx).BrowserContextID, downloads: t.TempDir(), dialogs: make(chan string, 10)}
+	b := &tab{t: t, ctx: ctx, profile: chromedp.FromContext(ctx).BrowserContextID, downloads: t.TempDir(), dialogs: make(chan string, 100)}
 	var watchers sync.WaitGroup
 	t.Cleanup(func() { cancel(); watchers.Wait() })
 

@@ -111,6 +111,8 @@ func TestTypingASecret(t *testing.T) {
 		"longer than a line":  {nil, long + "\r", long, false},
 		"pasted lines":        {nil, "\x1b[200~zq\r\tb\r\x1b[201~\r", "zq\n\tb\n", false},
 		"pasted with its end": {nil, "\x1b[200~zq\r\x1b[201~\r", "zq", false},
+		"pasted, unmarked":    {nil, "zq\rb\r", "zq\nb", false},
+		"a word erased":       {nil, "zq oops \x17good\r", "zq good", false},
 		"shown":               {[]string{"-s"}, "zqzq\r", "zqzq", true},
 		"hidden wins":         {[]string{"-s", "--hidden"}, "zqzq\r", "zqzq", false},
 		"multi-line":          {[]string{"-m"}, "zqzq\r\tb\r\x04", "zqzq\n\tb\n", true},

@@ -83,8 +83,7 @@ function removeFile() {
 async function generate() {
   clearProblem();
   const password = await crypto.run("password", null);
-  removeFile();
-  if (text.value !== "" && text.value !== generated) throw new Problem("has_text");
+  if (file || (text.value !== "" && text.value !== generated)) throw new Problem("has_content");
   text.value = generated = password;
 }
 

@@ -4,6 +4,7 @@ import { copy, select } from "./clipboard.js";
 import { countDown } from "./countdown.js";
 import * as crypto from "./crypto.js";
 import { element, root, show, showStep, typed } from "./dom.js";
+import { warnBeforeLeaving } from "./leaving.js";
 
 const QUIET_ZONE = 4;
 
@@ -31,6 +32,7 @@ export function showResult(created, sealed, generated) {
   element("generated-reminder").hidden = generated === "";
   element("local-reminder").hidden = !/^(localhost|127(\.\d+){3}|\[::1\])$/.test(address.hostname);
   countDown(element("expiry"), created.expires_at, created.clockOffset);
+  warnBeforeLeaving(true);
   showStep("result");
 }
 
@@ -40,6 +42,7 @@ export function clearResult() {
   modules.removeAttribute("d");
   setQRVisible(false);
   show(status, null);
+  warnBeforeLeaving(false);
 }
 
 /** @param {boolean} visible */
@@ -74,3 +77,7 @@ element("show-qr").addEventListener("click", async () => {
   if (visible) await drawQR();
   setQRVisible(visible);
 });
+
+const passedOn = () => warnBeforeLeaving(false);
+for (const id of ["copy-link", "mail", "show-qr"]) element(id).addEventListener("click", passedOn);
+element("link").addEventListener("copy", passedOn);
