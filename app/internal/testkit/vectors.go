@@ -48,13 +48,13 @@ func EachEnvelopeVector(t *testing.T, check func(*testing.T, EnvelopeVector)) {
 func EachVector[V any](t *testing.T, path string, check func(*testing.T, V)) {
 	vectors := ReadJSON[struct{ Vectors []V }](t, path).Vectors
 	names := ReadJSON[struct {
-		Vectors []struct{ Description string }
+		Vectors []struct{ Description, Name string }
 	}](t, path).Vectors
 	if len(vectors) == 0 {
 		t.Fatalf("%s holds no vectors", path)
 	}
 	for i, vector := range vectors {
-		t.Run(names[i].Description, func(t *testing.T) { check(t, vector) })
+		t.Run(names[i].Description+names[i].Name, func(t *testing.T) { check(t, vector) })
 	}
 }
 
