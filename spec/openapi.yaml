@@ -3,7 +3,7 @@ info:
   title: secrt
   version: "1"
   description: |
-    One-time links. api.md gives the rules; this file gives the shapes.
+    api.md and the pages beside it give the rules; this file gives the shapes.
     Requests may hold only the fields listed here. Responses may gain fields
     in later releases, so a client must ignore the ones it does not know.
   license:
@@ -30,13 +30,16 @@ paths:
   /api/v1/info:
     get:
       operationId: info
-      summary: Limits and features
+      summary: Limits and features, and whether the credential holds
+      security: &optional [{}, { apiKey: [] }, { bearer: [] }]
       responses:
         "200":
           description: The server's description of itself.
           content:
             application/json:
               schema: { $ref: "#/components/schemas/Info" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        5XX: { $ref: "#/components/responses/ServerError" }
   /api/v1/public/secrets:
     post:
       operationId: createPublic
@@ -53,6 +56,7 @@ paths:
             application/json:
               schema: { $ref: "#/components/schemas/CreateResponse" }
         "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
         "413": { $ref: "#/components/responses/QuotaExceeded" }
         "429": { $ref: "#/components/responses/TooMany" }
         "500": { $ref: "#/components/responses/Internal" }
@@ -141,7 +145,905 @@ paths:
         "500": { $ref: "#/components/responses/Internal" }
         "503": { $ref: "#/components/responses/Busy" }
         "507": { $ref: "#/components/responses/StorageFull" }
+  /api/v1/secrets:
+    post:
+      operationId: create
+      summary: Store an envelope as an account
+      security: &keyOrSession [{ apiKey: [] }, { bearer: [] }]
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/CreateRequest" } } }
+      responses:
+        "201":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/CreateResponse" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "413": { $ref: "#/components/responses/QuotaExceeded" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+    get:
+      operationId: listLinks
+      summary: List the caller's waiting links
+      security: *keyOrSession
+      parameters:
+        - { name: limit, in: query, schema: { type: integer } }
+        - { name: offset, in: query, schema: { type: integer } }
+        - { name: sort, in: query, schema: { type: string, enum: [created_at, expires_at] } }
+        - { name: order, in: query, schema: { type: string, enum: [asc, desc] } }
+        - { name: state, in: query, schema: { type: string, enum: [active, expired, claimed] } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/LinkList" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/secrets/check:
+    get:
+      operationId: checkLinks
+      summary: Ask whether that list has changed
+      security: *keyOrSession
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/LinkCheck" } } }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/secrets/{id}:
+    parameters:
+      - $ref: "#/components/parameters/ID"
+    get:
+      operationId: showLink
+      summary: Describe one of them
+      security: *keyOrSession
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OwnLink" } } }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/secrets/{id}/burn:
+    parameters:
+      - $ref: "#/components/parameters/ID"
+    post:
+      operationId: burn
+      summary: Delete one of them unopened
+      security: *keyOrSession
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/secrets/{id}/meta:
+    parameters:
+      - $ref: "#/components/parameters/ID"
+    put:
+      operationId: setNote
+      summary: Attach an encrypted note
+      security: *keyOrSession
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/PutMeta" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "413": { $ref: "#/components/responses/QuotaExceeded" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/enroll:
+    post:
+      operationId: enroll
+      summary: Ask for an account
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/Enroll" } } }
+      responses:
+        "201":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Application" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/enroll/{id}:
+    parameters:
+      - $ref: "#/components/parameters/ID"
+    get:
+      operationId: showApplication
+      summary: See whether that was approved
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Application" } } }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/invitation:
+    post:
+      operationId: checkInvitation
+      summary: Ask whether a token could make an account
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/InvitationCheck" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/InvitationInfo" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/accounts/init:
+    post:
+      operationId: initAccount
+      summary: Make an account with a passphrase
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/Init" } } }
+      responses:
+        "201":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/AccountStatus" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/auth/srp/start:
+    post:
+      operationId: startSRP
+      summary: Begin a passphrase sign-in
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/SRPStart" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/SRPChallenge" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/auth/srp/finish:
+    post:
+      operationId: finishSRP
+      summary: Prove the passphrase and get a session
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/SRPFinish" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/SRPSession" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/account/passphrase:
+    post:
+      operationId: addPassphrase
+      summary: Give a passkey account a passphrase
+      security: &session [{ bearer: [] }]
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/FirstPassphrase" } } }
+      responses:
+        "201":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/AccountStatus" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/account/rotate-passphrase:
+    post:
+      operationId: rotatePassphrase
+      summary: Change the passphrase, within ten minutes of signing in with it
+      security: *session
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/Passphrase" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/AccountStatus" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/passkeys/register/start:
+    post:
+      operationId: startRegister
+      summary: Begin an account with a passkey
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/RegisterStart" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Challenge" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/passkeys/register/finish:
+    post:
+      operationId: finishRegister
+      summary: Make it and get a session
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/Attestation" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/PasskeySession" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/passkeys/login/start:
+    post:
+      operationId: startLogin
+      summary: Begin a passkey sign-in
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/LoginStart" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Challenge" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/passkeys/login/finish:
+    post:
+      operationId: finishLogin
+      summary: Answer the challenge and get a session
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/Assertion" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/PasskeySession" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/passkeys/add/start:
+    post:
+      operationId: startAddPasskey
+      summary: Begin another passkey
+      security: *session
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Challenge" } } }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/passkeys/add/finish:
+    post:
+      operationId: finishAddPasskey
+      summary: Store it
+      security: *session
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/Attestation" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/PasskeyAdded" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/passkeys:
+    get:
+      operationId: listPasskeys
+      summary: List passkeys
+      security: *session
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/PasskeyList" } } }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/passkeys/{id}:
+    parameters:
+      - $ref: "#/components/parameters/ID"
+    patch:
+      operationId: labelPasskey
+      summary: Rename a passkey
+      security: *session
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/NewLabel" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/passkeys/{id}/revoke:
+    parameters:
+      - $ref: "#/components/parameters/ID"
+    post:
+      operationId: revokePasskey
+      summary: Remove a passkey, unless it is the last way in
+      security: *session
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/passkeys/{id}/prf-wrapper:
+    parameters:
+      - $ref: "#/components/parameters/ID"
+    put:
+      operationId: putPasskeyWrapper
+      summary: Store the notes key for the passkey with this credential id
+      security: *session
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/PutWrapper" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+    delete:
+      operationId: deletePasskeyWrapper
+      summary: Delete that copy
+      security: *session
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/session:
+    get:
+      operationId: showSession
+      summary: Describe the current session
+      security: *optional
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/CurrentSession" } } }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/logout:
+    post:
+      operationId: signOut
+      summary: End it
+      security: *session
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/sessions:
+    get:
+      operationId: listSessions
+      summary: List sessions
+      security: *session
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/SessionList" } } }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/sessions/{id}/revoke:
+    parameters:
+      - $ref: "#/components/parameters/ID"
+    post:
+      operationId: endSession
+      summary: End one
+      security: *session
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/account:
+    patch:
+      operationId: rename
+      summary: Rename the account
+      security: *session
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/Rename" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Renamed" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+    delete:
+      operationId: deleteAccount
+      summary: Erase the account and all that is its own
+      security: *session
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/AccountDeleted" } } }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/apikeys/register:
+    post:
+      operationId: registerKey
+      summary: Register an API key
+      security: *session
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/RegisterKey" } } }
+      responses:
+        "201":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/KeyRegistered" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/apikeys:
+    get:
+      operationId: listKeys
+      summary: List API keys
+      security: *session
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/APIKeyList" } } }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/apikeys/{prefix}/revoke:
+    parameters:
+      - { name: prefix, in: path, required: true, schema: { type: string } }
+    post:
+      operationId: revokeKey
+      summary: Revoke one
+      security: *session
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/device/start:
+    post:
+      operationId: startDevice
+      summary: Ask for an API key from a terminal
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/DeviceStart" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/DeviceStarted" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/device/poll:
+    post:
+      operationId: pollDevice
+      summary: Wait for the approval, which is delivered once
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/DevicePoll" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/DeviceState" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/device/challenge:
+    get:
+      operationId: showDevice
+      summary: Get the terminal's public key
+      security: *session
+      parameters:
+        - { name: user_code, in: query, required: true, schema: { type: string } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/DeviceChallenge" } } }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/device/offer:
+    post:
+      operationId: offerToDevice
+      summary: Show the terminal the approver's public key
+      security: *session
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/Offer" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/device/approve:
+    post:
+      operationId: approveDevice
+      summary: Approve the terminal
+      security: *session
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/Approval" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/pair/start:
+    post:
+      operationId: startPairing
+      summary: Ask another browser for the notes key
+      security: *session
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/PairStart" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/PairStarted" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/pair/poll:
+    post:
+      operationId: pollPairing
+      summary: Wait for it, which is delivered once
+      security: *session
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/PairPoll" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/PairState" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/pair/cancel:
+    post:
+      operationId: cancelPairing
+      summary: Stop waiting
+      security: *session
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/PairPoll" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/pair/challenge:
+    get:
+      operationId: showPairing
+      summary: Get the waiting browser's public key
+      security: *session
+      parameters:
+        - { name: user_code, in: query, required: true, schema: { type: string } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/PairChallenge" } } }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/pair/offer:
+    post:
+      operationId: offerToPairing
+      summary: Show it the approver's public key
+      security: *session
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/Offer" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/auth/pair/approve:
+    post:
+      operationId: approvePairing
+      summary: Send it the notes key
+      security: *session
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/Approval" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/amk:
+    delete:
+      operationId: resetNotes
+      summary: Erase all notes and their key
+      security: *session
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/amk/exists:
+    get:
+      operationId: showNotesKey
+      summary: Ask whether the account has a notes key
+      security: *keyOrSession
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/NotesKeyStatus" } } }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/amk/commit:
+    post:
+      operationId: commitNotesKey
+      summary: Fix the account's notes key
+      security: *session
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/Commit" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/amk/wrapper:
+    get:
+      operationId: showKeyWrapper
+      summary: Get the notes key as wrapped for an API key
+      security: *keyOrSession
+      parameters:
+        - { name: key_prefix, in: query, schema: { type: string } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/KeyWrapper" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+    put:
+      operationId: putKeyWrapper
+      summary: Store it
+      security: *keyOrSession
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/PutKeyWrapper" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/amk/wrappers:
+    get:
+      operationId: listKeyWrappers
+      summary: List the API keys that have it
+      security: *session
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/KeyWrapperList" } } }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/amk/account-wrapper:
+    put:
+      operationId: putAccountWrapper
+      summary: Store the notes key for the account's private key
+      security: *session
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/PutWrapper" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/operator/users:
+    get:
+      operationId: listUsers
+      summary: List requests, invitations and accounts (operators)
+      security: *session
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/UserList" } } }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/operator/invitations:
+    post:
+      operationId: invite
+      summary: Make an invitation (operators)
+      security: *session
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/Invite" } } }
+      responses:
+        "201":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Invitation" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/operator/users/{id}/approve:
+    parameters:
+      - $ref: "#/components/parameters/ID"
+    post:
+      operationId: approveUser
+      summary: Approve a request (operators)
+      security: *session
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/operator/users/{id}/decline:
+    parameters:
+      - $ref: "#/components/parameters/ID"
+    post:
+      operationId: declineUser
+      summary: Refuse a request or withdraw an invitation (operators)
+      security: *session
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/operator/users/{id}/suspend:
+    parameters:
+      - $ref: "#/components/parameters/ID"
+    post:
+      operationId: suspendUser
+      summary: Suspend an account (operators)
+      security: *session
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/operator/users/{id}/resume:
+    parameters:
+      - $ref: "#/components/parameters/ID"
+    post:
+      operationId: resumeUser
+      summary: Resume an account (operators)
+      security: *session
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        5XX: { $ref: "#/components/responses/ServerError" }
 components:
+  securitySchemes:
+    bearer:
+      type: http
+      scheme: bearer
+      description: A session token, `uss_…`, or where an API key may be used its credential, `ak2_…`. Pages use a cookie instead.
+    apiKey: { type: apiKey, in: header, name: X-API-Key }
   parameters:
     ID:
       name: id
@@ -155,18 +1057,30 @@ components:
       schema: { type: integer, minimum: 1 }
   responses:
     BadRequest:
-      description: "`bad_request`, or `too_large` for an envelope or body over its limit."
+      description: "`bad_request`, `too_large`, `last_way_in` or `unknown_code`."
       content: &error
         application/json:
           schema: { $ref: "#/components/schemas/Error" }
+    Unauthorized:
+      description: "`unauthorized`, the same whatever is wrong with a credential or proof; or `account_required`."
+      content: *error
+    Forbidden:
+      description: "`forbidden`, `cross_site`, `suspended`, `invitation_required` or `invitation_invalid`."
+      content: *error
+    Conflict:
+      description: "`conflict`, `other_notes_key`, or `unknown_code` with `state` for a pairing that has ended."
+      content: *error
+    ServerError:
+      description: 500, 503 or 507, as below.
+      content: *error
     NotFound:
-      description: "`not_found`, the same whatever the reason."
+      description: "`not_found`, the same whatever the reason; or `unknown_code`."
       content: *error
     QuotaExceeded:
       description: "`quota_exceeded`: the sender's links take up too much room."
       content: *error
     TooMany:
-      description: "`rate_limited`, or `too_many_secrets` for a sender with too many unopened links."
+      description: "`rate_limited`, `too_many_secrets` or `too_many_keys`."
       headers:
         Retry-After: { $ref: "#/components/headers/RetryAfter" }
       content: *error
@@ -212,7 +1126,20 @@ components:
             - storage_full
             - busy
             - internal
+            - unauthorized
+            - forbidden
+            - conflict
+            - cross_site
+            - account_required
+            - invitation_required
+            - invitation_invalid
+            - suspended
+            - last_way_in
+            - too_many_keys
+            - other_notes_key
+            - unknown_code
         tries_left: { type: integer, minimum: 0 }
+        state: { type: string, enum: [approved, cancelled] }
     CreateRequest:
       type: object
       required: [envelope, claim_hash]
@@ -239,6 +1166,9 @@ components:
       additionalProperties: false
       properties:
         authenticated: { type: boolean }
+        user_id: { $ref: "#/components/schemas/AccountID" }
+        signup: { type: string, enum: [approval, open, closed] }
+        require_account: { type: boolean }
         ttl:
           type: object
           required: [default_seconds, max_seconds]
@@ -262,6 +1192,7 @@ components:
             encrypted_notes: { type: boolean }
             peek: { type: boolean }
             passphrase_proof: { type: boolean }
+            accounts: { type: boolean }
         server_version: { type: string }
         min_supported_cli_version: { type: string, description: A version of the reference CLI. }
     Tier:
@@ -282,3 +1213,542 @@ components:
       properties:
         requests_per_second: { type: number, minimum: 0 }
         burst: { type: integer, minimum: 0 }
+    Base64URL: { type: string, pattern: "^[A-Za-z0-9_-]*$" }
+    Base64: { type: string, format: byte }
+    Hex: { type: string, pattern: "^[0-9A-Fa-f]+$" }
+    AccountID: { type: string, pattern: "^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$" }
+    Label: { type: string, maxLength: 100, description: One line. It is not encrypted. }
+    OK:
+      type: object
+      required: [ok]
+      additionalProperties: false
+      properties:
+        ok: { type: boolean }
+    Note:
+      type: object
+      required: [ct, nonce, salt]
+      additionalProperties: false
+      properties:
+        ct: { $ref: "#/components/schemas/Base64URL" }
+        nonce: { $ref: "#/components/schemas/Base64URL" }
+        salt: { $ref: "#/components/schemas/Base64URL" }
+    EncryptedMeta:
+      type: object
+      required: [v, note]
+      additionalProperties: false
+      properties:
+        v: { type: integer, enum: [1] }
+        note: { $ref: "#/components/schemas/Note" }
+    PutMeta:
+      type: object
+      required: [enc_meta, meta_key_version]
+      additionalProperties: false
+      properties:
+        enc_meta: { $ref: "#/components/schemas/EncryptedMeta" }
+        meta_key_version: { type: integer, enum: [1] }
+    OwnLink:
+      type: object
+      required: [id, share_url, expires_at, created_at, ciphertext_size, passphrase_protected]
+      additionalProperties: false
+      properties:
+        id: { type: string }
+        share_url: { type: string }
+        expires_at: { $ref: "#/components/schemas/Time" }
+        created_at: { $ref: "#/components/schemas/Time" }
+        ciphertext_size: { type: integer }
+        passphrase_protected: { type: boolean }
+        enc_meta: { $ref: "#/components/schemas/EncryptedMeta" }
+    LinkList:
+      type: object
+      required: [secrets, total, limit, offset]
+      additionalProperties: false
+      properties:
+        secrets: { type: array, items: { $ref: "#/components/schemas/OwnLink" } }
+        total: { type: integer }
+        limit: { type: integer }
+        offset: { type: integer }
+    LinkCheck:
+      type: object
+      description: "The checksum changes when the links or their notes do."
+      required: [count, checksum]
+      additionalProperties: false
+      properties:
+        count: { type: integer }
+        checksum: { type: string }
+    Enroll:
+      type: object
+      required: [contact]
+      additionalProperties: false
+      properties:
+        contact: { $ref: "#/components/schemas/Label" }
+    Application:
+      type: object
+      required: [application_id, status]
+      additionalProperties: false
+      properties:
+        application_id: { type: string }
+        status: { type: string, enum: [pending, approved] }
+        enrollment_claim_token: { type: string }
+    InvitationCheck:
+      type: object
+      additionalProperties: false
+      properties:
+        enrollment_claim_token: { type: string }
+    InvitationInfo:
+      type: object
+      required: [operator]
+      additionalProperties: false
+      properties:
+        operator: { type: boolean }
+    KDF:
+      type: object
+      description: "Argon2id, with m_cost in KiB."
+      required: [m_cost, t_cost, p_cost]
+      additionalProperties: false
+      properties:
+        m_cost: { type: integer }
+        t_cost: { type: integer }
+        p_cost: { type: integer }
+    Passphrase:
+      type: object
+      required: [srp_verifier, srp_salt, kdf_salt, enc_account_privkey]
+      additionalProperties: false
+      properties:
+        srp_verifier: { $ref: "#/components/schemas/Base64" }
+        srp_salt: { $ref: "#/components/schemas/Base64" }
+        kdf_salt: { $ref: "#/components/schemas/Base64" }
+        kdf: { $ref: "#/components/schemas/KDF" }
+        enc_account_privkey: { $ref: "#/components/schemas/Base64" }
+    FirstPassphrase:
+      type: object
+      required: [srp_verifier, srp_salt, kdf_salt, enc_account_privkey, account_pubkey]
+      additionalProperties: false
+      properties:
+        srp_verifier: { $ref: "#/components/schemas/Base64" }
+        srp_salt: { $ref: "#/components/schemas/Base64" }
+        kdf_salt: { $ref: "#/components/schemas/Base64" }
+        kdf: { $ref: "#/components/schemas/KDF" }
+        enc_account_privkey: { $ref: "#/components/schemas/Base64" }
+        account_pubkey: { $ref: "#/components/schemas/Base64" }
+    Init:
+      type: object
+      required: [srp_verifier, srp_salt, kdf_salt, enc_account_privkey, account_pubkey]
+      additionalProperties: false
+      properties:
+        srp_verifier: { $ref: "#/components/schemas/Base64" }
+        srp_salt: { $ref: "#/components/schemas/Base64" }
+        kdf_salt: { $ref: "#/components/schemas/Base64" }
+        kdf: { $ref: "#/components/schemas/KDF" }
+        enc_account_privkey: { $ref: "#/components/schemas/Base64" }
+        account_pubkey: { $ref: "#/components/schemas/Base64" }
+        enrollment_claim_token: { type: string }
+        display_name: { $ref: "#/components/schemas/Label" }
+    AccountStatus:
+      type: object
+      required: [account_id, status]
+      additionalProperties: false
+      properties:
+        account_id: { $ref: "#/components/schemas/AccountID" }
+        status: { type: string, enum: [active, rotated] }
+    SRPStart:
+      type: object
+      required: [account_id, A]
+      additionalProperties: false
+      properties:
+        account_id: { type: string }
+        A: { $ref: "#/components/schemas/Hex" }
+    SRPChallenge:
+      type: object
+      required: [handshake_id, srp_salt, kdf_salt, kdf, B]
+      additionalProperties: false
+      properties:
+        handshake_id: { type: string }
+        srp_salt: { $ref: "#/components/schemas/Base64" }
+        kdf_salt: { $ref: "#/components/schemas/Base64" }
+        kdf: { $ref: "#/components/schemas/KDF" }
+        B: { $ref: "#/components/schemas/Hex" }
+    SRPFinish:
+      type: object
+      required: [account_id, M1]
+      additionalProperties: false
+      properties:
+        account_id: { type: string }
+        handshake_id: { type: string }
+        M1: { $ref: "#/components/schemas/Hex" }
+    WrappedKey:
+      type: object
+      required: [wrapped_amk, nonce, version]
+      additionalProperties: false
+      properties:
+        wrapped_amk: { $ref: "#/components/schemas/Base64URL" }
+        nonce: { $ref: "#/components/schemas/Base64URL" }
+        version: { type: integer, enum: [1] }
+    SRPSession:
+      type: object
+      required: [M2, session, expires_at, display_name, enc_account_privkey]
+      additionalProperties: false
+      properties:
+        M2: { $ref: "#/components/schemas/Hex" }
+        session: { type: string }
+        expires_at: { $ref: "#/components/schemas/Time" }
+        display_name: { type: string }
+        enc_account_privkey: { $ref: "#/components/schemas/Base64" }
+        amk_wrapper: { $ref: "#/components/schemas/WrappedKey" }
+    RegisterStart:
+      type: object
+      additionalProperties: false
+      properties:
+        display_name: { $ref: "#/components/schemas/Label" }
+        enrollment_claim_token: { type: string }
+    LoginStart:
+      type: object
+      additionalProperties: false
+      properties:
+        credential_id: { type: string }
+    Challenge:
+      type: object
+      required: [challenge_id, challenge, expires_at]
+      additionalProperties: false
+      properties:
+        challenge_id: { type: string }
+        challenge: { $ref: "#/components/schemas/Token" }
+        expires_at: { $ref: "#/components/schemas/Time" }
+    PRF:
+      type: object
+      required: [supported, at_create]
+      additionalProperties: false
+      properties:
+        supported: { type: boolean }
+        at_create: { type: boolean }
+    Attestation:
+      type: object
+      required: [challenge_id, credential_id, authenticator_data, client_data_json]
+      additionalProperties: false
+      properties:
+        challenge_id: { type: string }
+        credential_id: { $ref: "#/components/schemas/Base64URL" }
+        authenticator_data: { $ref: "#/components/schemas/Base64URL" }
+        client_data_json: { $ref: "#/components/schemas/Base64URL" }
+        prf: { $ref: "#/components/schemas/PRF" }
+    Assertion:
+      type: object
+      required: [challenge_id, credential_id, authenticator_data, client_data_json, signature]
+      additionalProperties: false
+      properties:
+        challenge_id: { type: string }
+        credential_id: { $ref: "#/components/schemas/Base64URL" }
+        authenticator_data: { $ref: "#/components/schemas/Base64URL" }
+        client_data_json: { $ref: "#/components/schemas/Base64URL" }
+        prf: { $ref: "#/components/schemas/PRF" }
+        signature: { $ref: "#/components/schemas/Base64URL" }
+    PRFWrapper:
+      type: object
+      required: [wrapped_amk, nonce, version, amk_commit, cred_salt]
+      additionalProperties: false
+      properties:
+        wrapped_amk: { $ref: "#/components/schemas/Base64URL" }
+        nonce: { $ref: "#/components/schemas/Base64URL" }
+        version: { type: integer, enum: [1] }
+        amk_commit: { $ref: "#/components/schemas/Token" }
+        cred_salt: { $ref: "#/components/schemas/Token" }
+    PasskeySession:
+      type: object
+      required: [session_token, user_id, display_name, expires_at]
+      additionalProperties: false
+      properties:
+        session_token: { type: string }
+        user_id: { $ref: "#/components/schemas/AccountID" }
+        display_name: { type: string }
+        expires_at: { $ref: "#/components/schemas/Time" }
+        prf_cred_salt: { $ref: "#/components/schemas/Token" }
+        prf_wrapper: { $ref: "#/components/schemas/PRFWrapper" }
+    Passkey:
+      type: object
+      required: [id, label, created_at, prf_supported]
+      additionalProperties: false
+      properties:
+        id: { type: integer }
+        label: { $ref: "#/components/schemas/Label" }
+        created_at: { $ref: "#/components/schemas/Time" }
+        prf_supported: { type: boolean }
+    PasskeyList:
+      type: object
+      required: [passkeys]
+      additionalProperties: false
+      properties:
+        passkeys: { type: array, items: { $ref: "#/components/schemas/Passkey" } }
+    PasskeyAdded:
+      type: object
+      required: [ok, passkey]
+      additionalProperties: false
+      properties:
+        ok: { type: boolean }
+        passkey: { $ref: "#/components/schemas/Passkey" }
+        prf_cred_salt: { $ref: "#/components/schemas/Token" }
+    NewLabel:
+      type: object
+      required: [label]
+      additionalProperties: false
+      properties:
+        label: { $ref: "#/components/schemas/Label" }
+    CurrentSession:
+      type: object
+      required: [authenticated, user_id, display_name, expires_at]
+      additionalProperties: false
+      properties:
+        authenticated: { type: boolean }
+        user_id: { type: string, nullable: true }
+        display_name: { type: string, nullable: true }
+        expires_at: { type: string, format: date-time, nullable: true }
+    Session:
+      type: object
+      required: [id, method, browser, current, created_at, expires_at]
+      additionalProperties: false
+      properties:
+        id: { type: string }
+        method: { type: string, enum: [passkey, passphrase] }
+        browser: { type: boolean }
+        current: { type: boolean }
+        created_at: { $ref: "#/components/schemas/Time" }
+        expires_at: { $ref: "#/components/schemas/Time" }
+    SessionList:
+      type: object
+      required: [sessions]
+      additionalProperties: false
+      properties:
+        sessions: { type: array, items: { $ref: "#/components/schemas/Session" } }
+    Rename:
+      type: object
+      required: [display_name]
+      additionalProperties: false
+      properties:
+        display_name: { $ref: "#/components/schemas/Label" }
+    Renamed:
+      type: object
+      required: [ok, display_name]
+      additionalProperties: false
+      properties:
+        ok: { type: boolean }
+        display_name: { $ref: "#/components/schemas/Label" }
+    AccountDeleted:
+      type: object
+      required: [ok, secrets_burned, keys_revoked]
+      additionalProperties: false
+      properties:
+        ok: { type: boolean }
+        secrets_burned: { type: integer }
+        keys_revoked: { type: integer }
+    RegisterKey:
+      type: object
+      required: [auth_token]
+      additionalProperties: false
+      properties:
+        auth_token: { $ref: "#/components/schemas/Token" }
+        scopes: { type: string, nullable: true }
+        label: { $ref: "#/components/schemas/Label" }
+    KeyRegistered:
+      type: object
+      required: [prefix, created_at]
+      additionalProperties: false
+      properties:
+        prefix: { type: string }
+        created_at: { $ref: "#/components/schemas/Time" }
+    APIKey:
+      type: object
+      required: [prefix, label, scopes, created_at, revoked_at]
+      additionalProperties: false
+      properties:
+        prefix: { type: string }
+        label: { $ref: "#/components/schemas/Label" }
+        scopes: { type: string }
+        created_at: { $ref: "#/components/schemas/Time" }
+        revoked_at: { type: string, format: date-time, nullable: true }
+    APIKeyList:
+      type: object
+      required: [api_keys]
+      additionalProperties: false
+      properties:
+        api_keys: { type: array, items: { $ref: "#/components/schemas/APIKey" } }
+    Transfer:
+      type: object
+      required: [ct, nonce, ecdh_public_key]
+      additionalProperties: false
+      properties:
+        ct: { $ref: "#/components/schemas/Base64URL" }
+        nonce: { $ref: "#/components/schemas/Base64URL" }
+        ecdh_public_key: { $ref: "#/components/schemas/Base64URL" }
+    DeviceStart:
+      type: object
+      required: [auth_token]
+      additionalProperties: false
+      properties:
+        auth_token: { $ref: "#/components/schemas/Token" }
+        ecdh_public_key: { $ref: "#/components/schemas/Base64URL" }
+    DeviceStarted:
+      type: object
+      required: [device_code, user_code, verification_url, expires_in, interval]
+      additionalProperties: false
+      properties:
+        device_code: { type: string }
+        user_code: { type: string }
+        verification_url: { type: string }
+        verification_url_inferred: { type: boolean }
+        expires_in: { type: integer }
+        interval: { type: integer }
+    DevicePoll:
+      type: object
+      required: [device_code]
+      additionalProperties: false
+      properties:
+        device_code: { type: string }
+    DeviceState:
+      type: object
+      required: [status]
+      additionalProperties: false
+      properties:
+        status: { type: string, enum: [authorization_pending, complete] }
+        ecdh_public_key: { $ref: "#/components/schemas/Base64URL" }
+        prefix: { type: string }
+        amk_transfer: { $ref: "#/components/schemas/Transfer" }
+    DeviceChallenge:
+      type: object
+      required: [user_code, status]
+      additionalProperties: false
+      properties:
+        user_code: { type: string }
+        ecdh_public_key: { $ref: "#/components/schemas/Base64URL" }
+        status: { type: string, enum: [pending] }
+    Offer:
+      type: object
+      required: [user_code, ecdh_public_key]
+      additionalProperties: false
+      properties:
+        user_code: { type: string }
+        ecdh_public_key: { $ref: "#/components/schemas/Base64URL" }
+    Approval:
+      type: object
+      required: [user_code]
+      additionalProperties: false
+      properties:
+        user_code: { type: string }
+        amk_transfer: { $ref: "#/components/schemas/Transfer" }
+    PairStart:
+      type: object
+      required: [ecdh_public_key]
+      additionalProperties: false
+      properties:
+        ecdh_public_key: { $ref: "#/components/schemas/Base64URL" }
+    PairStarted:
+      type: object
+      required: [user_code, displayer_poll_token, expires_at]
+      additionalProperties: false
+      properties:
+        user_code: { type: string }
+        displayer_poll_token: { type: string }
+        expires_at: { $ref: "#/components/schemas/Time" }
+    PairPoll:
+      type: object
+      required: [poll_token]
+      additionalProperties: false
+      properties:
+        poll_token: { type: string }
+    PairState:
+      type: object
+      required: [status]
+      additionalProperties: false
+      properties:
+        status: { type: string, enum: [pending, approved, cancelled, expired] }
+        ecdh_public_key: { $ref: "#/components/schemas/Base64URL" }
+        amk_transfer: { $ref: "#/components/schemas/Transfer" }
+    PairChallenge:
+      type: object
+      required: [displayer_ecdh_public_key]
+      additionalProperties: false
+      properties:
+        displayer_ecdh_public_key: { $ref: "#/components/schemas/Base64URL" }
+    NotesKeyStatus:
+      type: object
+      required: [exists]
+      additionalProperties: false
+      properties:
+        exists: { type: boolean }
+        amk_commit: { $ref: "#/components/schemas/Token" }
+    Commit:
+      type: object
+      required: [amk_commit]
+      additionalProperties: false
+      properties:
+        amk_commit: { $ref: "#/components/schemas/Token" }
+    PutWrapper:
+      type: object
+      required: [wrapped_amk, nonce, version, amk_commit]
+      additionalProperties: false
+      properties:
+        wrapped_amk: { $ref: "#/components/schemas/Base64URL" }
+        nonce: { $ref: "#/components/schemas/Base64URL" }
+        version: { type: integer, enum: [1] }
+        amk_commit: { $ref: "#/components/schemas/Token" }
+    PutKeyWrapper:
+      type: object
+      required: [wrapped_amk, nonce, version, amk_commit]
+      additionalProperties: false
+      properties:
+        wrapped_amk: { $ref: "#/components/schemas/Base64URL" }
+        nonce: { $ref: "#/components/schemas/Base64URL" }
+        version: { type: integer, enum: [1] }
+        amk_commit: { $ref: "#/components/schemas/Token" }
+        key_prefix: { type: string, nullable: true }
+    KeyWrapper:
+      type: object
+      required: [wrapped_amk, nonce, version, user_id]
+      additionalProperties: false
+      properties:
+        wrapped_amk: { $ref: "#/components/schemas/Base64URL" }
+        nonce: { $ref: "#/components/schemas/Base64URL" }
+        version: { type: integer, enum: [1] }
+        user_id: { $ref: "#/components/schemas/AccountID" }
+    KeyWrapperInfo:
+      type: object
+      required: [key_prefix, version, created_at]
+      additionalProperties: false
+      properties:
+        key_prefix: { type: string }
+        version: { type: integer, enum: [1] }
+        created_at: { $ref: "#/components/schemas/Time" }
+    KeyWrapperList:
+      type: object
+      required: [wrappers]
+      additionalProperties: false
+      properties:
+        wrappers: { type: array, items: { $ref: "#/components/schemas/KeyWrapperInfo" } }
+    User:
+      type: object
+      required: [id, status, operator, created_at]
+      additionalProperties: false
+      properties:
+        id: { type: string }
+        status: { type: string, enum: [requested, pending, active, suspended] }
+        display_name: { $ref: "#/components/schemas/Label" }
+        contact: { $ref: "#/components/schemas/Label" }
+        operator: { type: boolean }
+        created_at: { $ref: "#/components/schemas/Time" }
+    UserList:
+      type: object
+      required: [users]
+      additionalProperties: false
+      properties:
+        users: { type: array, items: { $ref: "#/components/schemas/User" } }
+    Invite:
+      type: object
+      additionalProperties: false
+      properties:
+        contact: { $ref: "#/components/schemas/Label" }
+        operator: { type: boolean }
+    Invitation:
+      type: object
+      required: [id, enrollment_claim_token, expires_at]
+      additionalProperties: false
+      properties:
+        id: { type: string }
+        enrollment_claim_token: { $ref: "#/components/schemas/Token" }
+        expires_at: { $ref: "#/components/schemas/Time" }

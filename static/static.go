@@ -35,26 +35,28 @@ type asset struct {
 	gzipped func() []byte
 }
 
-// catalog versions each folder as a whole: modules import one another by
-// relative path, and a change of style should not evict the WASM module.
+// catalog versions the scripts as a whole, because they import one another by
+// relative path, and every other file by itself.
 var catalog = sync.OnceValue(func() map[string]asset {
-	assets := map[string]asset{}
-	for _, folder := range must(files.ReadDir(".")) {
-		names := must(fs.Glob(files, folder.Name()+"/*"))
-		hash := sha256.New()
-		for _, name := range names {
-			hash.Write([]byte(name))
-			must(io.Copy(hash, must(files.Open(name))))
+	assets, scripts := map[string]asset{}, versionOf(must(fs.Glob(files, "js/*"))...)
+	for _, name := range must(fs.Glob(files, "*/*")) {
+		file := asset{version: scripts, gzipped: sync.OnceValue(func() []byte { return readGzipped(name) })}
+		if path.Dir(name) != "js" {
+			file.version = versionOf(name)
 		}
-		for _, name := range names {
-			assets[strings.TrimSuffix(name, ".gz")] = asset{
-				version: hex.EncodeToString(hash.Sum(nil)[:8]),
-				gzipped: sync.OnceValue(func() []byte { return readGzipped(name) }),
-			}
-		}
+		assets[strings.TrimSuffix(name, ".gz")] = file
 	}
 	return assets
 })
+
+func versionOf(names ...string) string {
+	hash := sha256.New()
+	for _, name := range names {
+		hash.Write([]byte(name))
+		must(io.Copy(hash, must(files.Open(name))))
+	}
+	return hex.EncodeToString(hash.Sum(nil)[:8])
+}
 
 func readGzipped(name string) []byte {
 	data := must(files.ReadFile(name))

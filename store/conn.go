@@ -10,7 +10,9 @@ import (
 // writeConn is the one connection that writes. It prepares each statement once.
 // Its calls take no context, because an interrupt would abort a whole batch.
 type writeConn struct {
-	path       string
+	path string
+	// guest means that a server may own the file; see Attach.
+	guest      bool
 	pool       *sql.DB
 	conn       *sql.Conn
 	statements map[string]*sql.Stmt
@@ -18,7 +20,7 @@ type writeConn struct {
 	unscrubbed []uint32
 }
 
-func openWriteConn(path string) (*writeConn, error) {
+func openWriteConn(path string, guest bool) (*writeConn, error) {
 	pool, err := openPool(path,
 		"synchronous(FULL)", // With NORMAL, a power cut could bring a claimed secret back.
 		"fullfsync(ON)",     // macOS otherwise stops at the drive's cache.
@@ -30,7 +32,7 @@ func openWriteConn(path string) (*writeConn, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &writeConn{path: path, pool: pool, statements: map[string]*sql.Stmt{}}
+	c := &writeConn{path: path, guest: guest, pool: pool, statements: map[string]*sql.Stmt{}}
 	if c.conn, err = pool.Conn(context.Background()); err != nil {
 		return nil, errors.Join(err, pool.Close())
 	}
@@ -69,12 +71,6 @@ func (c *writeConn) exec(query string, args ...any) error {
 	return err
 }
 
-// row is the result of a query for one row.
-type row struct {
-	row *sql.Row
-	err error
-}
-
 func (c *writeConn) queryRow(query string, args ...any) row {
 	statement, err := c.prepared(query)
 	if err != nil {
@@ -83,13 +79,10 @@ func (c *writeConn) queryRow(query string, args ...any) row {
 	return row{row: statement.QueryRowContext(context.Background(), args...)}
 }
 
-// scan returns ErrNotFound if there is no row.
-func (r row) scan(columns ...any) error {
-	if r.err != nil {
-		return r.err
-	}
-	err := r.row.Scan(columns...)
-	if errors.Is(err, sql.ErrNoRows) {
+// changeOne is for a statement that must find its row, and is ErrNotFound otherwise.
+func (c *writeConn) changeOne(query string, args ...any) error {
+	changed, err := c.change(query, args...)
+	if err == nil && changed == 0 {
 		return ErrNotFound
 	}
 	return err

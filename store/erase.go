@@ -22,6 +22,9 @@ var errLogInUse = errors.New("another program is reading the database")
 // but two kinds of copy outlive it: earlier versions of a page in the log, which
 // truncating drops, and leftovers of moved rows, which scrub clears.
 func (c *writeConn) erase() error {
+	if c.guest {
+		return c.scrub() // A checkpoint here could slip past the server's scrubbing.
+	}
 	// On a full disk these two fail, and the checkpoint is what makes room.
 	return errors.Join(c.shrink(), c.scrub(), c.truncateLog())
 }

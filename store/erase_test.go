@@ -26,14 +26,14 @@ func folderBytes(t *testing.T, folder string) []byte {
 }
 
 func openConn(t *testing.T, folder string) *writeConn {
-	c, err := openWriteConn(filepath.Join(folder, databaseName))
+	c, err := openWriteConn(filepath.Join(folder, databaseName), false)
 	check(t, err)
 	t.Cleanup(func() { check(t, c.close()) })
 	return c
 }
 
 func insert(c *writeConn, id, envelope string) error {
-	return c.exec(`INSERT INTO links VALUES (?, x'', NULL, 0, 'owner', 0, 0, 0, ?)`, id, []byte(envelope))
+	return c.exec(`INSERT INTO links VALUES (?, x'', NULL, 0, 'owner', NULL, NULL, 0, 0, 0, 0, NULL, ?)`, id, []byte(envelope))
 }
 
 // churn adds and deletes rows until SQLite has moved many, calling cleanUp now

@@ -13,7 +13,12 @@ type Link struct {
 	// ProofHash is nil if the server cannot check the passphrase.
 	ProofHash []byte
 	TriesLeft int
-	Owner     string
+	// Owner is whose quota it counts against.
+	Owner string
+	// AccountID and APIKey are empty for an anonymous sender.
+	AccountID, APIKey string
+	// Locked means that the envelope has a passphrase.
+	Locked    bool
 	CreatedAt time.Time
 	ExpiresAt time.Time
 	Envelope  []byte
@@ -50,9 +55,9 @@ func (s *Store) CreateLink(ctx context.Context, link Link, quota Quota) error {
 		if refusal, err = admit(c, link, quota); refusal != nil || err != nil {
 			return err
 		}
-		return c.exec(`INSERT INTO links (id, claim_hash, proof_hash, tries_left, owner, created_at, expires_at, size, envelope)
-			VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)`,
-			link.ID, link.ClaimHash, link.ProofHash, link.TriesLeft, link.Owner,
+		return c.exec(`INSERT INTO links (id, claim_hash, proof_hash, tries_left, owner, account_id, api_key, locked,
+			created_at, expires_at, size, envelope) VALUES (?, ?, ?, ?, ?, nullif(?, ''), nullif(?, ''), ?, ?, ?, ?, ?)`,
+			link.ID, link.ClaimHash, link.ProofHash, link.TriesLeft, link.Owner, link.AccountID, link.APIKey, link.Locked,
 			link.CreatedAt.UnixMilli(), link.ExpiresAt.UnixMilli(), len(link.Envelope), link.Envelope)
 	})
 	if err != nil {
@@ -63,10 +68,8 @@ func (s *Store) CreateLink(ctx context.Context, link Link, quota Quota) error {
 
 // PeekLink reads a link and changes nothing. It ignores the claim's proof.
 func (s *Store) PeekLink(ctx context.Context, claim Claim) (Sealed, error) {
-	sealed, err := scanSealed(row{row: s.readers.QueryRowContext(ctx,
-		`SELECT envelope, expires_at, tries_left FROM links WHERE `+claimMatches,
-		claim.ID, claim.ClaimHash, claim.At.UnixMilli())})
-	return sealed, explain(err)
+	return scanSealed(s.queryRow(ctx, `SELECT envelope, expires_at, tries_left FROM links WHERE `+claimMatches,
+		claim.ID, claim.ClaimHash, claim.At.UnixMilli()))
 }
 
 // ClaimLink deletes a link and returns it, to one caller only. A link that is
@@ -100,10 +103,7 @@ func countWrongProof(c *writeConn, claim Claim) (refusal, err error) {
 	return wrong, err
 }
 
-func scanSealed(r row) (Sealed, error) {
-	var sealed Sealed
-	var expiresAt int64
-	err := r.scan(&sealed.Envelope, &expiresAt, &sealed.TriesLeft)
-	sealed.ExpiresAt = time.UnixMilli(expiresAt).UTC()
+func scanSealed(r row) (sealed Sealed, err error) {
+	err = r.scan(&sealed.Envelope, instant{&sealed.ExpiresAt}, &sealed.TriesLeft)
 	return sealed, err
 }

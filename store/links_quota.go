@@ -22,32 +22,32 @@ var (
 
 // admit returns the reason to refuse link, if there is one.
 func admit(c *writeConn, link Link, quota Quota) (refusal, err error) {
-	if refusal, err = checkQuota(c, link, quota); refusal == nil {
+	if refusal, err = checkQuota(c, link.Owner, 1, int64(len(link.Envelope)), quota); refusal == nil {
 		return nil, err
 	}
 	// Expired links count until they are reaped, and that is not the sender's fault.
 	if _, err := deleteExpiredLinks(c, link.CreatedAt); err != nil {
 		return nil, err
 	}
-	return checkQuota(c, link, quota)
+	return checkQuota(c, link.Owner, 1, int64(len(link.Envelope)), quota)
 }
 
-func checkQuota(c *writeConn, link Link, quota Quota) (refusal, err error) {
+// checkQuota returns the reason why owner may not add so many links and bytes, if there is one.
+func checkQuota(c *writeConn, owner string, links, size int64, quota Quota) (refusal, err error) {
 	var ownerLinks, ownerBytes, allLinks, allBytes int64
 	err = c.queryRow(`SELECT coalesce(own.links, 0), coalesce(own.bytes, 0), everyone.links, everyone.bytes
 		FROM link_usage AS everyone LEFT JOIN link_usage AS own ON own.owner = ? WHERE everyone.owner = ''`,
-		link.Owner).scan(&ownerLinks, &ownerBytes, &allLinks, &allBytes)
+		owner).scan(&ownerLinks, &ownerBytes, &allLinks, &allBytes)
 	if err != nil && !errors.Is(err, ErrNotFound) {
 		return nil, err
 	}
 	over := func(used, limit int64) bool { return limit > 0 && used > limit }
-	size := int64(len(link.Envelope))
 	switch {
-	case over(ownerLinks+1, quota.OwnerLinks):
+	case links > 0 && over(ownerLinks+links, quota.OwnerLinks):
 		refusal = ErrOwnerLinks
 	case over(ownerBytes+size, quota.OwnerBytes):
 		refusal = ErrOwnerBytes
-	case over(allBytes+size+(allLinks+1)*rowOverheadBytes, quota.TotalBytes):
+	case over(allBytes+size+(allLinks+links)*rowOverheadBytes, quota.TotalBytes):
 		refusal = ErrTotalBytes
 	}
 	return refusal, nil

@@ -38,8 +38,13 @@ func (c *writeConn) migrate(scripts []string) error {
 	case version > len(scripts):
 		return fmt.Errorf("%s is from a newer release of secrt (schema %d; this one knows %d); upgrade secrt",
 			databaseName, version, len(scripts))
+	case c.guest && version < len(scripts):
+		return errors.New(databaseName + " is not ready for this release; start the server on it first")
 	case tables > 0 && application != applicationID, version < 0:
 		return errors.New(databaseName + " belongs to another program")
+	}
+	if c.guest {
+		return nil
 	}
 	if err := c.enableWAL(); err != nil || version == len(scripts) {
 		return err

@@ -7,13 +7,15 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"io/fs"
 	"log/slog"
 	"net/url"
+	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
+	"sync"
 
-	"github.com/gofrs/flock"
 	"modernc.org/sqlite"
 )
 
@@ -27,21 +29,49 @@ var errNoWAL = errors.New("its file system cannot hold SQLite's write-ahead log;
 
 // Store is the database. It is safe for concurrent use.
 type Store struct {
-	lock    *flock.Flock
 	writer  *writer
 	readers *sql.DB
+	// statements holds the readers' *sql.Stmt by query.
+	statements sync.Map
+	unlock     func() error
 }
 
-// Open opens the database in folder, creating or upgrading it as needed.
+// Open opens the database in folder for its one server, creating or upgrading it as needed.
 func Open(folder string, log *slog.Logger) (*Store, error) {
-	s, err := open(folder, log)
+	lock, err := claimFolder(folder)
 	if err != nil {
-		return nil, fmt.Errorf("cannot use the data folder %s: %w", folder, explain(err))
+		return nil, folderError(folder, err)
+	}
+	s, err := open(folder, false, log)
+	if err != nil {
+		return nil, folderError(folder, errors.Join(err, lock.Unlock()))
+	}
+	s.unlock = lock.Unlock
+	return s, nil
+}
+
+// Attach opens an existing database beside its server, running or not. It
+// creates no file but SQLite's own, which take the database's owner.
+func Attach(folder string, log *slog.Logger) (*Store, error) {
+	file, err := os.OpenFile(filepath.Join(folder, databaseName), os.O_RDWR, 0)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, folderError(folder, errors.New("it holds no database; start the server on it first"))
+	} else if err != nil {
+		return nil, folderError(folder, explainFolder(err))
+	}
+	_ = file.Close() // It was only a test of access.
+	s, err := open(folder, true, log)
+	if err != nil {
+		return nil, folderError(folder, err)
 	}
 	return s, nil
 }
 
-func open(folder string, log *slog.Logger) (*Store, error) {
+func folderError(folder string, err error) error {
+	return fmt.Errorf("cannot use the data folder %s: %w", folder, explain(err))
+}
+
+func open(folder string, guest bool, log *slog.Logger) (*Store, error) {
 	path, err := filepath.Abs(filepath.Join(folder, databaseName))
 	if err != nil {
 		return nil, err
@@ -55,16 +85,11 @@ func open(folder string, log *slog.Logger) (*Store, error) {
 	}
 	readers.SetMaxOpenConns(maxReaders)
 	readers.SetMaxIdleConns(maxReaders)
-
-	lock, err := claimFolder(folder)
+	conn, err := openWriteConn(path, guest)
 	if err != nil {
 		return nil, errors.Join(err, readers.Close())
 	}
-	conn, err := openWriteConn(path)
-	if err != nil {
-		return nil, errors.Join(err, readers.Close(), lock.Unlock())
-	}
-	return &Store{lock: lock, writer: startWriter(conn, log), readers: readers}, nil
+	return &Store{writer: startWriter(conn, log), readers: readers, unlock: func() error { return nil }}, nil
 }
 
 // openPool does not touch the file until the pool is used.
@@ -80,11 +105,10 @@ func openPool(path string, pragmas ...string) (*sql.DB, error) {
 
 // Ping reports whether the database can be read.
 func (s *Store) Ping(ctx context.Context) error {
-	var tables int
-	return explain(s.readers.QueryRowContext(ctx, `SELECT count(*) FROM sqlite_schema`).Scan(&tables))
+	return s.queryRow(ctx, `SELECT count(*) FROM sqlite_schema`).scan(new(int))
 }
 
 // Close finishes the waiting writes, erases what was deleted and frees the folder.
 func (s *Store) Close() error {
-	return errors.Join(s.readers.Close(), s.writer.close(), s.lock.Unlock())
+	return errors.Join(s.readers.Close(), s.writer.close(), s.unlock())
 }

@@ -129,7 +129,7 @@ func TestAnUpgradeIsAllOrNothing(t *testing.T) {
 	s := openStore(t, folder)
 	check(t, s.CreateLink(t.Context(), newLink("a", "{}"), Quota{}))
 	check(t, s.Close())
-	c, err := openWriteConn(filepath.Join(folder, databaseName))
+	c, err := openWriteConn(filepath.Join(folder, databaseName), false)
 	check(t, err)
 	defer c.close()
 

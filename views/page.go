@@ -4,7 +4,14 @@ package views
 
 //go:generate go tool templ generate -log-level=error
 
-import "secrt/static"
+import (
+	"time"
+
+	"github.com/a-h/templ"
+
+	"secrt/app/wire"
+	"secrt/static"
+)
 
 // Page is what every template knows about the request.
 type Page struct {
@@ -12,6 +19,41 @@ type Page struct {
 	Root string
 	// BaseURL is the site's full address, with no final slash.
 	BaseURL string
+	// FixedURL means that the operator has set BaseURL, and passkeys work only there.
+	FixedURL bool
+	Notes    bool
+	// Account is zero for a visitor who is not signed in.
+	Account Account
+
+	forRecipient bool
+}
+
+// Account is who is signed in.
+type Account struct {
+	ID, Name string
+	Operator bool
+}
+
+func (p Page) signedIn() bool { return p.Account.ID != "" }
+
+// plain leaves accounts out of a page for someone who was only sent a link.
+func (p Page) plain() Page {
+	p.forRecipient = true
+	return p
+}
+
+// data tells scripts about the page.
+func (p Page) data() templ.Attributes {
+	data := templ.Attributes{
+		"data-root": p.Root, "data-links": p.asset("wasm/links.wasm"), "data-accounts": p.asset("wasm/accounts.wasm"), "data-notes": p.Notes,
+	}
+	if p.signedIn() {
+		data["data-account"] = p.Account.ID
+	}
+	if p.FixedURL {
+		data["data-url"] = p.BaseURL
+	}
+	return data
 }
 
 func (p Page) asset(name string) string { return p.Root + static.Path(name) }
@@ -31,4 +73,25 @@ type Expiry struct {
 	Seconds int64
 	Label   string
 	Default bool
+}
+
+// AccountSettings is what the settings page lists.
+type AccountSettings struct {
+	HasPassphrase bool
+	Passkeys      []Passkey
+	Keys          []APIKey
+	Sessions      []wire.Session
+}
+
+// Passkey is one row of the settings page.
+type Passkey struct {
+	wire.Passkey
+	CredentialID string
+}
+
+// APIKey is one row of the settings page.
+type APIKey struct {
+	Prefix, Label       string
+	CreatedAt           time.Time
+	Revoked, ReadsNotes bool
 }

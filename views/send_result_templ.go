@@ -66,7 +66,15 @@ func sendResult() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "</div><div id=\"qr\" hidden><svg role=\"img\" aria-label=\"The link as a QR code\" shape-rendering=\"crispEdges\"><path id=\"qr-modules\"></path></svg></div><ul class=\"facts\"><li id=\"expiry\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "</div><div id=\"qr\" hidden>")
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = qrCode("The link as a QR code").Render(ctx, templ_7745c5c3_Buffer)
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "</div><ul class=\"facts\"><li id=\"expiry\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -74,7 +82,7 @@ func sendResult() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "<span data-case=\"running\">Expires in <strong data-slot=\"left\" role=\"timer\"></strong>, on <span data-slot=\"when\"></span>.</span> <span data-case=\"over\" hidden>This link has expired.</span></li><li id=\"passphrase-reminder\" hidden>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "<span data-case=\"running\">Expires in <strong data-slot=\"left\" role=\"timer\"></strong>, on <span data-slot=\"when\"></span>.</span> <span data-case=\"over\" hidden>This link has expired.</span></li><li id=\"passphrase-reminder\" hidden>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -82,7 +90,7 @@ func sendResult() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "<span>Share the passphrase another way, such as by phone.</span></li><li id=\"generated-reminder\" hidden>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 9, "<span>Share the passphrase another way, such as by phone.</span></li><li id=\"generated-reminder\" hidden>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -90,7 +98,7 @@ func sendResult() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 9, "<span>Need the generated password yourself? <button type=\"button\" id=\"copy-generated\" class=\"as-link\">Copy the password</button> <span id=\"generated\" translate=\"no\"></span></span></li><li id=\"local-reminder\" hidden>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 10, "<span>Need the generated password yourself? <button type=\"button\" id=\"copy-generated\" class=\"as-link\">Copy the password</button> <span id=\"generated\" translate=\"no\"></span></span></li><li id=\"note-reminder\" hidden>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -98,7 +106,15 @@ func sendResult() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 10, "<span>This link works only on this computer. For someone else, open secrt by an address that they can reach and send again.</span></li></ul><button type=\"button\" id=\"again\" class=\"as-link\">Send another secret</button></section>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 11, "<span>The link works, but your note was not saved. You can add it from your list of links.</span></li><li id=\"local-reminder\" hidden>")
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = icon("alert").Render(ctx, templ_7745c5c3_Buffer)
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 12, "<span>This link works only on this computer. For someone else, open secrt by an address that they can reach and send again.</span></li></ul><button type=\"button\" id=\"again\" class=\"as-link\">Send another secret</button></section>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

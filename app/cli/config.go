@@ -2,24 +2,21 @@ package cli
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"io/fs"
 	"os"
-	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"secrt/app/crypto/apikey"
 	"secrt/app/internal/baseurl"
 )
 
 const configTemplate = `# Settings of the secrt command. Flags and SECRT_* variables override them.
 
 # Where to send secrets.
-%s
+# base_url = "http://localhost:8080"
 
 # How long links live, such as "30m", "12h" or "7d". Unset, the server decides.
 # default_ttl = "24h"
@@ -35,6 +32,9 @@ const configTemplate = `# Settings of the secrt command. Flags and SECRT_* varia
 
 # Copy a new link to the clipboard, when on a terminal.
 # auto_copy = true
+
+# Keep the API key, passphrases and account in the system's keychain.
+# use_keychain = false
 `
 
 func newConfig(out *console) *cobra.Command {
@@ -44,8 +44,8 @@ func newConfig(out *console) *cobra.Command {
 		Args:  knownSubcommand,
 		RunE:  func(command *cobra.Command, _ []string) error { return showConfig(out, command) },
 	}
-	addBaseURLFlag(command.Flags())
-	command.AddCommand(newConfigInit(out), &cobra.Command{
+	addServerFlags(command.Flags())
+	command.AddCommand(newConfigInit(out), newSetPassphrase(out), newDeletePassphrase(out), &cobra.Command{
 		Use:   "path",
 		Short: "Print where the config file is",
 		Args:  knownSubcommand,
@@ -68,6 +68,9 @@ func showConfig(out *console, command *cobra.Command) error {
 	var lines []string
 	settings := map[string]map[string]any{}
 	add := func(key string, value any, source string) {
+		if config.inKeychain[key] {
+			source = cmp.Or(source, fromKeychain)
+		}
 		if _, inFile := config.keys[key]; inFile {
 			source = cmp.Or(source, fromFile)
 		}
@@ -86,11 +89,19 @@ func showConfig(out *console, command *cobra.Command) error {
 	}
 	server := config.server(command.Flags())
 	add("base_url", server.value, server.source)
+	key := config.apiKey(command.Flags())
+	if parsed, err := apikey.Parse(key.value); err == nil {
+		key.value = parsed.String()
+	} else if key.value != "" {
+		key.value = mask
+	}
+	add("api_key", key.value, key.source)
 	add("default_ttl", lifetime.value, lifetime.source)
 	add("passphrase", passphrase, "")
 	add("decryption_passphrases", slices.Repeat([]string{mask}, len(config.DecryptionPassphrases)), "")
 	add("show_input", config.ShowInput, "")
 	add("auto_copy", config.AutoCopy, "")
+	add("use_keychain", config.UseKeychain, "")
 	out.status("Config file: %s", config.path)
 	return out.result(inert(strings.Join(lines, "\n")), settings)
 }
@@ -104,17 +115,17 @@ func newConfigInit(out *console) *cobra.Command {
 		Example: "  secrt config init --base-url https://secrets.example.org",
 		Args:    knownSubcommand,
 		RunE: func(*cobra.Command, []string) error {
-			serverLine := "# base_url = " + strconv.Quote(defaultBaseURL)
+			text := configTemplate
 			if server != "" {
 				base, err := baseurl.Parse(server)
 				if err != nil {
 					return usagef("--base-url: %w", err)
 				}
-				serverLine = "base_url = " + strconv.Quote(base.String())
+				text = withSetting(text, "base_url", base.String())
 			}
 			path, err := configPath()
 			if err == nil {
-				err = writeConfig(path, fmt.Sprintf(configTemplate, serverLine), force)
+				err = writeConfig(path, text, force)
 			}
 			if err == nil {
 				out.status("Wrote %s", path)
@@ -128,15 +139,8 @@ func newConfigInit(out *console) *cobra.Command {
 }
 
 func writeConfig(path, text string, replace bool) error {
-	if err := os.MkdirAll(filepath.Dir(path), privateFolder); err != nil {
-		return err
-	}
-	if replace {
-		_ = os.Remove(path) // If it stays, creating it says so.
-	}
-	err := writeNewFile(path, []byte(text))
-	if errors.Is(err, fs.ErrExist) {
+	if _, err := os.Lstat(path); err == nil && !replace {
 		return fmt.Errorf("%s exists already; edit it, or replace it with --force", path)
 	}
-	return err
+	return replaceFile(path, []byte(text))
 }

@@ -21,8 +21,9 @@ import (
 const (
 	defaultBaseURL = "http://localhost:8080"
 
-	fromDefault = "default"
-	fromFile    = "config file"
+	fromDefault  = "default"
+	fromFile     = "config file"
+	fromKeychain = "keychain"
 )
 
 // configFile has the reference CLI's place and keys, so one file serves both.
@@ -33,11 +34,17 @@ type configFile struct {
 	DecryptionPassphrases []string `toml:"decryption_passphrases"`
 	ShowInput             bool     `toml:"show_input"`
 	AutoCopy              bool     `toml:"auto_copy"`
+	APIKey                string   `toml:"api_key"`
+	// APIKeyServer keeps a stored key with its server when base_url changes.
+	APIKeyServer string `toml:"api_key_server"`
+	UseKeychain  bool   `toml:"use_keychain"`
 
 	path string
 	// withheld means that the file has a passphrase for sending, which was not loaded.
 	withheld bool
 	keys     map[string]any
+	// inKeychain holds the keys whose values came from there.
+	inKeychain map[string]bool
 }
 
 // configKeys gives each key's type. Those without one are the reference CLI's
@@ -45,6 +52,7 @@ type configFile struct {
 var configKeys = map[string]string{
 	"base_url": "text in quotes", "default_ttl": "text in quotes", "passphrase": "text in quotes",
 	"decryption_passphrases": "a list of texts in quotes", "show_input": "true or false", "auto_copy": "true or false",
+	"api_key": "text in quotes", "api_key_server": "text in quotes", "use_keychain": "true or false",
 	"update_check": "", "update_channel": "", "trusted_servers": "",
 }
 
@@ -87,10 +95,13 @@ func loadConfig(out *console) (configFile, error) {
 			out.warn("%s: ignoring the unknown key %q", config.path, key)
 		}
 	}
-	if (config.Passphrase != "" || len(config.DecryptionPassphrases) > 0) && readableByOthers(config.path) {
-		out.warn("other users can read %s, so its passphrases are NOT used; fix that with: chmod 600 %[1]s", config.path)
+	if (config.Passphrase != "" || config.APIKey != "" || len(config.DecryptionPassphrases) > 0) && readableByOthers(config.path) {
+		out.warn("other users can read %s, so its API key and passphrases are NOT used; fix that with: chmod 600 %[1]s", config.path)
 		config.withheld = config.Passphrase != ""
-		config.Passphrase, config.DecryptionPassphrases = "", nil
+		config.APIKey, config.Passphrase, config.DecryptionPassphrases = "", "", nil
+	}
+	if config.UseKeychain {
+		config.readKeychain(out)
 	}
 	return config, nil
 }
@@ -149,8 +160,8 @@ func (c configFile) server(flags *pflag.FlagSet) setting {
 	return setting{defaultBaseURL, fromDefault}
 }
 
-func newClient(server setting) (*client.Client, error) {
-	c, err := client.New(server.value)
+func newClient(server setting, options ...client.Option) (*client.Client, error) {
+	c, err := client.New(server.value, options...)
 	if err != nil {
 		return nil, usagef("%s: %w", server.source, err)
 	}

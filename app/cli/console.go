@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode"
 
+	"secrt/app/wire"
+
 	"golang.org/x/term"
 )
 
@@ -76,3 +78,12 @@ func inert(text string) string {
 }
 
 func isTerminalControl(r rune) bool { return unicode.IsControl(r) && r != '\n' && r != '\t' }
+
+// done reports a success that has no result: a status message, or {"ok":true} under --json.
+func (c *console) done(format string, args ...any) error {
+	if c.json {
+		return c.result("", wire.OK{OK: true})
+	}
+	c.status(format, args...)
+	return nil
+}

@@ -18,22 +18,29 @@ const (
 
 // commandLineOnly are not settings: left in the environment, one would send the
 // wrong secret or overwrite a file.
-var commandLineOnly = []string{"help", "version", "text", "file", "force"}
+var commandLineOnly = []string{"help", "version", "text", "file", "note", "force", "forget", "operator"}
 
 // referenceVariables are the reference implementation's names for our settings.
 var referenceVariables = map[string]string{
-	"base-url":                  "SECRET_BASE_URL",
-	"listen":                    "LISTEN_ADDR",
-	"url":                       "PUBLIC_BASE_URL",
-	"log-level":                 "LOG_LEVEL",
-	"public-max-envelope-bytes": "PUBLIC_MAX_ENVELOPE_BYTES",
-	"public-max-secrets":        "PUBLIC_MAX_SECRETS",
-	"public-max-total-bytes":    "PUBLIC_MAX_TOTAL_BYTES",
-	"public-create-rate":        "PUBLIC_CREATE_RATE",
-	"public-create-burst":       "PUBLIC_CREATE_BURST",
-	"claim-rate":                "CLAIM_RATE",
-	"claim-burst":               "CLAIM_BURST",
+	"base-url":        "SECRET_BASE_URL",
+	"api-key":         "SECRET_API_KEY",
+	"encrypted-notes": "ENCRYPTED_NOTES_ENABLED",
+	"listen":          "LISTEN_ADDR",
+	"url":             "PUBLIC_BASE_URL",
+	"log-level":       "LOG_LEVEL",
 }
+
+// referenceVariable returns a flag's other variable, or "". The reference's limits have our names without SECRT_.
+func referenceVariable(flag string) string {
+	for _, family := range []string{"public-", "authed-", "claim-", "apikey-register-"} {
+		if strings.HasPrefix(flag, family) {
+			return variableName(flag)
+		}
+	}
+	return referenceVariables[flag]
+}
+
+func variableName(flag string) string { return strings.ToUpper(strings.ReplaceAll(flag, "-", "_")) }
 
 // exclusive allows at most one of the named flags. One on the command line
 // overrides the environment's values for them all.
@@ -53,9 +60,9 @@ func applyEnvironment(flags *pflag.FlagSet) error {
 		}
 	})
 	for _, flag := range open {
-		variable := "SECRT_" + strings.ToUpper(strings.ReplaceAll(flag.Name, "-", "_"))
+		variable := "SECRT_" + variableName(flag.Name)
 		if os.Getenv(variable) == "" {
-			variable = referenceVariables[flag.Name]
+			variable = referenceVariable(flag.Name)
 		}
 		if value := os.Getenv(variable); value != "" {
 			if err := flag.Value.Set(value); err != nil {

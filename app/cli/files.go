@@ -7,6 +7,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"secrt/app/internal/textfile"
 )
 
 const (
@@ -26,6 +28,37 @@ func writeNewFile(path string, data []byte) error {
 		_ = os.Remove(path) // The first error is the one to tell.
 	}
 	return err
+}
+
+// replaceFile makes path a private file that holds data, or leaves it as it was.
+func replaceFile(path string, data []byte) error {
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target // Dotfile managers link config files.
+	}
+	if err := os.MkdirAll(filepath.Dir(path), privateFolder); err != nil {
+		return err
+	}
+	draft, err := saveUnderFreeName(filepath.Dir(path), filepath.Base(path)+".new", data)
+	if err != nil {
+		return err
+	}
+	if err := os.Rename(draft, path); err != nil {
+		return errors.Join(err, os.Remove(draft))
+	}
+	return nil
+}
+
+// readTextFile reads a file that a person may have saved on any system.
+func readTextFile(path string) (string, error) {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return "", usageError{err}
+	}
+	text, err := textfile.Decode(data)
+	if err != nil {
+		return "", usagef("%s: %w", path, err)
+	}
+	return text, nil
 }
 
 // saveUnderFreeName writes name in folder, or "name (1)" and so on if that is taken.

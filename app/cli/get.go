@@ -42,6 +42,7 @@ is kept, still encrypted, and running the command again finishes the job.`,
 	flags.BoolVar(&g.destination.force, "force", false, "let --output replace a file")
 	g.passphrase.addFlags(flags)
 	flags.String("base-url", "", "ask the server at this `url` instead of the one in the link")
+	addAPIKeyFlag(flags) // For a sync link. A secret is always claimed without it.
 	return command
 }
 
@@ -49,6 +50,9 @@ func (g *getter) run(command *cobra.Command, args []string) error {
 	l, err := readLink(command.Context(), args)
 	if err != nil {
 		return err
+	}
+	if l.Sync {
+		return syncNotesKey(g.out, command, l)
 	}
 	config, err := loadConfig(g.out)
 	if err != nil {

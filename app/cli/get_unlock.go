@@ -69,7 +69,7 @@ func (u unlocker) open(ctx context.Context, incoming *client.Incoming) (envelope
 
 	for {
 		u.out.status("%s", sentence(notice))
-		passphrase, err := askPassphrase(ctx, "Passphrase")
+		passphrase, err := linkPassphrase.askFilled(ctx)
 		if err != nil {
 			return secret, err
 		}

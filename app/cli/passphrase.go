@@ -7,8 +7,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/spf13/pflag"
-
-	"secrt/app/internal/textfile"
 )
 
 // passphraseSource says where a link's passphrase comes from. It is never an
@@ -45,13 +43,9 @@ func (p *passphraseSource) stored() (string, error) {
 }
 
 func readPassphraseFile(path string) (string, error) {
-	data, err := os.ReadFile(path)
+	text, err := readTextFile(path)
 	if err != nil {
-		return "", usagef("--passphrase-file: %w", err)
-	}
-	text, err := textfile.Decode(data)
-	if err != nil {
-		return "", usagef("%s: %w", path, err)
+		return "", err
 	}
 	if text = strings.TrimRight(strings.ReplaceAll(text, "\r\n", "\n"), "\r\n"); text == "" {
 		return "", usagef("the passphrase file %s is empty", path)
@@ -69,20 +63,7 @@ func (p *passphraseSource) forSending(ctx context.Context, config configFile) (s
 	case !p.prompt:
 		return config.Passphrase, nil
 	}
-	if passphrase, err = askPassphrase(ctx, "Passphrase"); err != nil {
-		return "", err
-	}
-	again, err := askPassphrase(ctx, "Passphrase again")
-	if err == nil && again != passphrase {
-		err = usagef("the passphrases do not match")
-	}
-	return passphrase, err
+	return linkPassphrase.askTwice(ctx)
 }
 
-func askPassphrase(ctx context.Context, label string) (string, error) {
-	passphrase, err := question{label: label}.ask(ctx)
-	if err == nil && passphrase == "" {
-		err = usagef("the passphrase is empty")
-	}
-	return passphrase, err
-}
+var linkPassphrase = question{label: "Passphrase", instead: "use --passphrase-env or --passphrase-file"}

@@ -16,7 +16,9 @@ import (
 
 // question is something to ask on the terminal.
 type question struct {
-	label           string
+	label string
+	// instead says what to do where there is no terminal.
+	instead         string
 	echo, multiLine bool
 	// takesLines means that a paste of several lines is one answer.
 	takesLines bool
@@ -39,7 +41,7 @@ var openTerminal = sync.OnceValues(func() (*terminal, error) {
 	if !isTerminal(os.Stdin) {
 		var err error
 		if t.file, err = os.OpenFile(keyboard, os.O_RDWR, 0); err != nil {
-			return nil, usagef("there is no terminal to ask on; use --passphrase-env or --passphrase-file")
+			return nil, err
 		}
 	}
 	if !isTerminal(os.Stderr) {
@@ -56,7 +58,7 @@ var openTerminal = sync.OnceValues(func() (*terminal, error) {
 func (q question) ask(ctx context.Context) (string, error) {
 	t, err := openTerminal()
 	if err != nil {
-		return "", err
+		return "", usagef("there is no terminal to ask on; %s", q.instead)
 	}
 	ctx, stop := untilSignal(ctx)
 	defer stop()
@@ -82,6 +84,28 @@ func (q question) ask(ctx context.Context) (string, error) {
 		fmt.Fprint(t.screen, "\r\n")
 	}
 	return interruptibly(ctx, line.read)
+}
+
+func (q question) askFilled(ctx context.Context) (string, error) {
+	answer, err := q.ask(ctx)
+	if err == nil && answer == "" {
+		err = usagef("nothing was entered")
+	}
+	return answer, err
+}
+
+// askTwice is for choosing a passphrase, which a hidden typo would lose for good.
+func (q question) askTwice(ctx context.Context) (string, error) {
+	answer, err := q.askFilled(ctx)
+	if err != nil {
+		return "", err
+	}
+	q.label += " again"
+	again, err := q.askFilled(ctx)
+	if err == nil && again != answer {
+		err = usagef("the passphrases do not match")
+	}
+	return answer, err
 }
 
 // readText asks on a terminal, and otherwise reads stdin as a small text file.

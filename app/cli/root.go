@@ -60,7 +60,8 @@ func newRoot(out *console) *cobra.Command {
 	flags.Lookup("no-update-check").Hidden = true
 
 	cobra.EnableCommandSorting = false
-	root.AddCommand(newSend(out), newGet(out), newGen(out), newServe(out), newConfig(out), newCompletion(), newVersion(out))
+	root.AddCommand(newSend(out), newGet(out), newGen(out), newList(out), newInfo(out), newBurn(out), newSync(out),
+		newAuth(out), newAccount(out), newConfig(out), newServe(out), newAdmin(out), newCompletion(), newVersion(out))
 	root.InitDefaultHelpCmd()
 	return root
 }
@@ -76,7 +77,7 @@ func withImpliedCommand(root *cobra.Command, args []string) []string {
 		return strings.HasPrefix(name, "--") && serve.LocalNonPersistentFlags().Lookup(name[2:]) != nil
 	}
 	isLink := func(arg string) bool {
-		return strings.Contains(arg, "#") || strings.Contains(arg, "/s/") || strings.Contains(strings.ToUpper(arg), "%2F")
+		return strings.Contains(arg, "#") || strings.Contains(arg, "/s/") || strings.Contains(arg, "/sync/") || strings.Contains(strings.ToUpper(arg), "%2F")
 	}
 	switch {
 	case slices.ContainsFunc(args, isServeFlag):
@@ -85,6 +86,23 @@ func withImpliedCommand(root *cobra.Command, args []string) []string {
 		return append([]string{"get"}, args...)
 	}
 	return args
+}
+
+// group is a command that only holds others.
+func group(name, short string, commands ...*cobra.Command) *cobra.Command {
+	command := &cobra.Command{Use: name, Short: short, Args: knownSubcommand, RunE: func(command *cobra.Command, _ []string) error { return command.Help() }}
+	command.AddCommand(commands...)
+	return command
+}
+
+// oneArgument is cobra.ExactArgs(1) with an error that says what is wanted.
+func oneArgument(what string) cobra.PositionalArgs {
+	return func(_ *cobra.Command, args []string) error {
+		if len(args) != 1 || args[0] == "" {
+			return errors.New("give " + what + ", and nothing else")
+		}
+		return nil
+	}
 }
 
 // knownSubcommand is the argument check of a command that takes none of its own.

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -13,6 +14,7 @@ import (
 
 	"secrt/app/client"
 	"secrt/app/crypto/envelope"
+	"secrt/app/crypto/notes"
 	"secrt/app/internal/ttl"
 )
 
@@ -50,6 +52,7 @@ type sender struct {
 	ttl        time.Duration
 	passphrase passphraseSource
 	qr, noCopy bool
+	note       string
 	// generated is the secret, if the user has not seen it yet.
 	generated string
 }
@@ -60,17 +63,24 @@ func (s *sender) addFlags(flags *pflag.FlagSet) {
 	s.passphrase.addFlags(flags)
 	flags.BoolVarP(&s.qr, "qr", "Q", false, "also draw the link as a QR code, on a terminal")
 	flags.BoolVar(&s.noCopy, "no-copy", false, "do not copy the link to the clipboard")
-	addBaseURLFlag(flags)
+	flags.StringVar(&s.note, "note", "", "an encrypted note to yourself, shown by list; needs an account")
+	addServerFlags(flags)
 }
 
 func (s *sender) run(command *cobra.Command, read func(configFile) (envelope.Secret, error)) error {
-	config, err := loadConfig(s.out)
+	ctx := command.Context()
+	remote, err := connect(s.out, command)
 	if err != nil {
 		return err
 	}
-	server, err := newClient(config.server(command.Flags()))
-	if err != nil {
-		return err
+	config := remote.config
+	var notesKey notes.Key
+	if s.note != "" {
+		if notesKey, err = s.prepareNote(ctx, remote); err != nil {
+			return fmt.Errorf("--note: %w", err)
+		}
+	} else if remote.unusable != nil {
+		s.out.warn("sending without your account: %v", remote.unusable)
 	}
 	if s.ttl == 0 && config.DefaultTTL != "" {
 		if s.ttl, err = ttl.Parse(config.DefaultTTL); err != nil {
@@ -81,17 +91,34 @@ func (s *sender) run(command *cobra.Command, read func(configFile) (envelope.Sec
 	if err != nil {
 		return err
 	}
-	passphrase, err := s.passphrase.forSending(command.Context(), config)
+	passphrase, err := s.passphrase.forSending(ctx, config)
 	if err != nil {
 		return err
 	}
-	sent, err := server.Send(command.Context(), secret, client.SendOptions{TTL: s.ttl, Passphrase: passphrase})
+	sent, err := remote.api.Send(ctx, secret, client.SendOptions{TTL: s.ttl, Passphrase: passphrase})
 	if errors.Is(err, syscall.ECONNREFUSED) && config.server(command.Flags()).source == fromDefault {
 		return fmt.Errorf("%w\nName your server with --base-url, or once and for all with 'secrt config init'", err)
 	} else if err != nil {
+		return remote.explain(err)
+	}
+	if err := s.report(sent, passphrase != "", config); err != nil || s.note == "" {
 		return err
 	}
-	return s.report(sent, passphrase != "", config)
+	if err := remote.api.SetNote(ctx, notesKey, sent.Link.ID, s.note); err != nil {
+		return fmt.Errorf("the link works, but its note was not saved: %w", err)
+	}
+	return nil
+}
+
+// prepareNote finds out what would keep the note from being saved, before a link is made.
+func (s *sender) prepareNote(ctx context.Context, remote *remote) (notes.Key, error) {
+	if len(s.note) > notes.MaxNoteBytes {
+		return notes.Key{}, usageError{notes.ErrTooLong}
+	}
+	if err := remote.requireCredential(); err != nil {
+		return notes.Key{}, err
+	}
+	return remote.notesKey(ctx)
 }
 
 func (s *sender) report(sent client.Sent, hasPassphrase bool, config configFile) error {
@@ -107,7 +134,7 @@ func (s *sender) report(sent client.Sent, hasPassphrase bool, config configFile)
 			protection = " with a passphrase"
 		}
 		s.out.status("Encrypted%s. The link opens once, and expires in %s (%s).",
-			protection, ttl.Words(sent.TTL), sent.ExpiresAt.Local().Format("2006-01-02 15:04 MST"))
+			protection, ttl.Words(sent.TTL), localTime(sent.ExpiresAt))
 	}
 	err := s.out.result(link, struct {
 		ID        string    `json:"id"`

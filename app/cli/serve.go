@@ -1,22 +1,17 @@
 package cli
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"log/slog"
 	"net"
 	"os"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"secrt/app/internal/baseurl"
-	"secrt/app/internal/size"
-	"secrt/app/internal/ttl"
-	"secrt/app/links"
 	"secrt/app/server"
 	"secrt/app/web"
-	"secrt/app/wire"
 )
 
 func newServe(out *console) *cobra.Command {
@@ -33,9 +28,12 @@ A quota or rate of 0 is switched off.`,
 			if err := checkConfig(&config, command.Flags()); err != nil {
 				return usageError{err}
 			}
+			// These have no flags, which other users could read.
+			config.APIKeyPepper = cmp.Or(os.Getenv("SECRT_API_KEY_PEPPER"), os.Getenv("API_KEY_PEPPER"))
+			config.SessionPepper = cmp.Or(os.Getenv("SECRT_SESSION_TOKEN_PEPPER"), os.Getenv("SESSION_TOKEN_PEPPER"))
 			ctx, stop := untilSignal(command.Context())
 			defer stop()
-			return server.Run(ctx, config, newLogger(out, level), func(localURL string) { announce(out, config, localURL) })
+			return server.Run(ctx, config, newLogger(out, level), func(at server.Addresses) { announce(out, at) })
 		},
 	}
 	flags := command.Flags()
@@ -46,48 +44,10 @@ A quota or rate of 0 is switched off.`,
 	flags.Var(newParsed(&config.Site.Proxies, "networks", "127.0.0.0/8,::1", web.ParseProxies), "trusted-proxies",
 		"proxies whose X-Forwarded headers count, or none")
 	flags.Var(newParsed(&level, "level", "info", parseLevel), "log-level", "debug, info, warn or error")
+	flags.BoolVar(&config.Site.Notes, "encrypted-notes", config.Site.Notes, "let accounts keep private notes on their links")
+	addAccountFlags(flags, &config.Accounts)
 	addPolicyFlags(flags, &config.Links)
 	return command
-}
-
-// checkConfig refuses settings that contradict each other. A default gives way instead.
-func checkConfig(config *server.Config, flags *pflag.FlagSet) error {
-	policy := &config.Links
-	switch {
-	case config.Data == "":
-		return errors.New("say where to keep the data, as in: secrt --data ./data")
-	case policy.DefaultTTL > policy.MaxTTL && flags.Changed("default-ttl"):
-		return fmt.Errorf("--default-ttl is longer than --max-ttl (%s)", ttl.Words(policy.MaxTTL))
-	}
-	policy.DefaultTTL = min(policy.DefaultTTL, policy.MaxTTL)
-	return checkTier("public", &policy.Public, flags)
-}
-
-func checkTier(name string, tier *wire.Tier, flags *pflag.FlagSet) error {
-	each, total := name+"-max-envelope-bytes", name+"-max-total-bytes"
-	switch {
-	case tier.MaxEnvelopeBytes > links.EnvelopeCeiling:
-		return fmt.Errorf("--%s must be at most %s", each, size.Format(links.EnvelopeCeiling))
-	case !flags.Changed(total):
-		tier.MaxTotalBytes = max(tier.MaxTotalBytes, tier.MaxEnvelopeBytes)
-	case flags.Changed(each) && tier.MaxTotalBytes != 0 && tier.MaxEnvelopeBytes > tier.MaxTotalBytes:
-		return fmt.Errorf("--%s is larger than --%s", each, total)
-	}
-	return nil
-}
-
-func addPolicyFlags(flags *pflag.FlagSet, policy *links.Policy) {
-	public := &policy.Public
-	flags.Var(lifetimeValue(&policy.DefaultTTL), "default-ttl", "how long a link lives unless the sender says")
-	flags.Var(lifetimeValue(&policy.MaxTTL), "max-ttl", "the longest that a link may live")
-	flags.Var(sizeValue(&policy.MaxStorage), "max-storage", "room for all links together")
-	flags.Var(sizeValue(&public.MaxEnvelopeBytes), "public-max-envelope-bytes", "one secret, after encryption")
-	flags.Var(countValue(&public.MaxSecrets, 0), "public-max-secrets", "unopened links from one address")
-	flags.Var(sizeValue(&public.MaxTotalBytes), "public-max-total-bytes", "room for the links from one address")
-	flags.Var(rateValue(&public.Rate.PerSecond), "public-create-rate", "new links a second from one address")
-	flags.Var(countValue(&public.Rate.Burst, 0), "public-create-burst", "new links at once from one address")
-	flags.Var(rateValue(&policy.ClaimRate.PerSecond), "claim-rate", "claims a second from one address")
-	flags.Var(countValue(&policy.ClaimRate.Burst, 0), "claim-burst", "claims at once from one address")
 }
 
 func parseListen(text string) (string, error) {
@@ -116,12 +76,13 @@ func newLogger(out *console, level slog.Level) *slog.Logger {
 	return slog.New(slog.NewTextHandler(os.Stderr, options))
 }
 
-func announce(out *console, config server.Config, localURL string) {
-	publicURL, text := localURL, "secrt is ready at "+localURL
-	if config.Site.URL != nil {
-		publicURL = config.Site.URL.String()
-		text = fmt.Sprintf("secrt is ready at %s (listening on %s)", publicURL, localURL)
+func announce(out *console, at server.Addresses) {
+	text := "secrt is ready at " + at.URL
+	if at.URL != at.LocalURL {
+		text += " (listening on " + at.LocalURL + ")"
 	}
-	// A server with nowhere to print still serves.
-	_ = out.result(text, map[string]string{"url": publicURL, "local_url": localURL})
+	if at.SetupURL != "" {
+		text += "\nSending needs no account. To make the operator's, open this link once: " + at.SetupURL
+	}
+	_ = out.result(text, at) // A server with nowhere to print still serves.
 }

@@ -39,7 +39,7 @@ func TestTheManualCoversEveryFlag(t *testing.T) {
 	var visit func(*cobra.Command)
 	visit = func(command *cobra.Command) {
 		page := "docs/cli.md"
-		if command.Name() == "serve" {
+		if path := command.CommandPath(); strings.HasPrefix(path, "secrt serve") || strings.HasPrefix(path, "secrt admin") {
 			page = "docs/server.md"
 		}
 		manual, err := os.ReadFile(testkit.ProjectFile(page))
@@ -47,7 +47,7 @@ func TestTheManualCoversEveryFlag(t *testing.T) {
 			t.Fatal(err)
 		}
 		command.LocalFlags().VisitAll(func(flag *pflag.Flag) {
-			if !strings.Contains(string(manual), "`--"+flag.Name) || !strings.Contains(string(manual), referenceVariables[flag.Name]) {
+			if !strings.Contains(string(manual), "`--"+flag.Name) || !strings.Contains(string(manual), referenceVariable(flag.Name)) {
 				t.Errorf("%s lacks --%s or its other name", page, flag.Name)
 			}
 		})

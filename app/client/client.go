@@ -18,6 +18,7 @@ import (
 
 	"golang.org/x/net/http/httpproxy"
 
+	"secrt/app/crypto/apikey"
 	"secrt/app/crypto/envelope"
 	"secrt/app/internal/baseurl"
 	"secrt/app/internal/version"
@@ -36,6 +37,9 @@ const (
 type Client struct {
 	base string
 	http http.Client
+	// credential goes to base and nowhere else, and never with a claim.
+	credential string
+	apiKey     *apikey.Key
 }
 
 // Option adjusts a [Client].
@@ -45,6 +49,28 @@ type Option func(*Client)
 func WithHTTPClient(httpClient *http.Client) Option {
 	return func(c *Client) { c.http = *httpClient }
 }
+
+// WithAPIKey acts as an API key.
+func WithAPIKey(key apikey.Key) Option {
+	return func(c *Client) { c.credential, c.apiKey = key.Credential(), &key }
+}
+
+// WithSession acts as the account that [Session.Token] was issued to.
+func WithSession(token string) Option {
+	return func(c *Client) { c.credential, c.apiKey = token, nil }
+}
+
+// with returns a copy of c with an option applied.
+func (c *Client) with(option Option) *Client {
+	copied := *c
+	option(&copied)
+	return &copied
+}
+
+func (c *Client) anonymous() *Client { return c.with(WithSession("")) }
+
+// URL returns the server's address, with no final slash.
+func (c *Client) URL() string { return c.base }
 
 // New returns a client for the server at baseURL, such as "https://host/secrets".
 // It honours HTTPS_PROXY, HTTP_PROXY, ALL_PROXY and NO_PROXY.
@@ -86,6 +112,17 @@ func (c *Client) Info(ctx context.Context) (wire.Info, error) {
 	return info, err
 }
 
+// ask makes a request and returns its answer.
+func ask[T any](ctx context.Context, c *Client, method, path string, body any) (answer T, err error) {
+	err = c.call(ctx, method, path, body, &answer)
+	return answer, err
+}
+
+// tell makes a request whose answer says only that it worked.
+func (c *Client) tell(ctx context.Context, method, path string, body any) error {
+	return c.call(ctx, method, path, body, new(wire.OK))
+}
+
 func (c *Client) call(ctx context.Context, method, path string, body, result any) error {
 	var encoded bytes.Buffer
 	if body != nil {
@@ -98,6 +135,11 @@ func (c *Client) call(ctx context.Context, method, path string, body, result any
 		return err
 	}
 	request.Header.Set("User-Agent", "secrt/"+version.Number)
+	if c.apiKey != nil {
+		request.Header.Set("X-API-Key", c.credential)
+	} else if c.credential != "" {
+		request.Header.Set("Authorization", "Bearer "+c.credential)
+	}
 	if body != nil {
 		request.Header.Set("Content-Type", "application/json")
 	}

@@ -1,6 +1,7 @@
 package client_test
 
 import (
+	"context"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -25,7 +26,7 @@ func TestMain(m *testing.M) {
 	config := server.DefaultConfig()
 	config.Data = must(os.MkdirTemp("", "secrt-client"))
 	config.Links.Public.Rate, config.Links.ClaimRate = wire.Rate{}, wire.Rate{}
-	handler := must(server.New(config, slog.New(slog.DiscardHandler), time.Now))
+	handler := must(server.New(context.Background(), config, slog.New(slog.DiscardHandler), time.Now))
 	listener := httptest.NewServer(handler)
 	serverURL = listener.URL
 	m.Run()

@@ -17,10 +17,14 @@ var (
 	ErrGone = errors.New("this secret was already opened or has expired; ask the sender for a new link")
 	// ErrDestroyed means that the passphrase just tried was the last wrong one allowed.
 	ErrDestroyed = errors.New("too many wrong passphrases, so the secret is destroyed; ask the sender for a new link")
+	// ErrUnauthorized means that the API key or session is unknown, revoked, expired or suspended.
+	ErrUnauthorized = errors.New("the server does not accept this credential; it may be revoked, expired or suspended")
+	// ErrNoSuchLink means that the caller has no waiting link of that id.
+	ErrNoSuchLink = errors.New("you have no such link; it may have been opened, have expired, or belong to another key")
 )
 
 // Error is a refusal by the server, or by a proxy in front of it. With
-// [errors.Is] it matches [envelope.ErrWrongPassphrase] and [envelope.ErrTooLarge].
+// [errors.Is] it matches [ErrUnauthorized], [envelope.ErrWrongPassphrase] and [envelope.ErrTooLarge].
 type Error struct {
 	Status int
 	// Code is empty unless the server named the cause.
@@ -38,7 +42,12 @@ func (e *Error) Error() string { return e.Message }
 // Is supports [errors.Is].
 func (e *Error) Is(target error) bool {
 	return errors.Is(target, envelope.ErrWrongPassphrase) && e.Code == wire.CodeWrongPassphrase ||
-		errors.Is(target, envelope.ErrTooLarge) && e.Code == wire.CodeTooLarge
+		errors.Is(target, envelope.ErrTooLarge) && e.Code == wire.CodeTooLarge ||
+		errors.Is(target, ErrUnauthorized) && e.unauthorized()
+}
+
+func (e *Error) unauthorized() bool {
+	return e.Status == http.StatusUnauthorized && !e.fromProxy && e.Code != wire.CodeAccountRequired
 }
 
 func newError(response *http.Response, data []byte) *Error {
@@ -52,6 +61,9 @@ func newError(response *http.Response, data []byte) *Error {
 		return failure
 	}
 	failure.Code, failure.Message = body.Code, fmt.Sprintf("%.500s", body.Message)
+	if failure.unauthorized() {
+		failure.Message = ErrUnauthorized.Error()
+	}
 	if body.TriesLeft != nil {
 		failure.triesLeft = *body.TriesLeft
 	}
@@ -73,10 +85,10 @@ func explainStatus(response *http.Response) string {
 	return "a proxy or another site answered instead of the server (" + status + "); check the address"
 }
 
-// orGone reads a 404 as ErrGone only if the server itself sent it.
-func orGone(err error) error {
+// ifNotFound reads a 404 as meaning only if the server itself sent it.
+func ifNotFound(meaning, err error) error {
 	if failure, ok := errors.AsType[*Error](err); ok && failure.Status == http.StatusNotFound && !failure.fromProxy {
-		return ErrGone
+		return meaning
 	}
 	return err
 }

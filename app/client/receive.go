@@ -7,7 +7,6 @@ import (
 	"io"
 	"net"
 	"net/http"
-	"net/url"
 	"time"
 
 	"secrt/app/crypto/envelope"
@@ -28,6 +27,7 @@ type Incoming struct {
 // names, and consumes nothing. It returns [ErrGone] if the server can tell that
 // the link is.
 func (c *Client) Receive(ctx context.Context, l link.Link) (*Incoming, error) {
+	c = c.anonymous()
 	info, err := c.Info(ctx)
 	if err != nil {
 		return nil, err
@@ -124,5 +124,5 @@ func (in *Incoming) claim(ctx context.Context, opener *envelope.Opener, proving 
 }
 
 func (in *Incoming) post(ctx context.Context, action string, request, response any) error {
-	return orGone(in.client.call(ctx, http.MethodPost, "/api/v1/secrets/"+url.PathEscape(in.link.ID)+"/"+action, request, response))
+	return ifNotFound(ErrGone, in.client.call(ctx, http.MethodPost, linkPath(in.link.ID)+"/"+action, request, response))
 }

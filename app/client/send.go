@@ -30,12 +30,19 @@ type Sent struct {
 	TTL time.Duration
 }
 
-// Send encrypts a secret and uploads it. What is over the server's limit is
+// Send encrypts a secret and uploads it, as the client's account if it has one. What is over the server's limit is
 // refused before the upload, with an error that matches [envelope.ErrTooLarge].
 func (c *Client) Send(ctx context.Context, secret envelope.Secret, options SendOptions) (Sent, error) {
 	info, err := c.Info(ctx)
 	if err != nil {
 		return Sent{}, err
+	}
+	path, tier := "/api/v1/public/secrets", info.Limits.Public
+	if c.credential != "" {
+		if !info.Authenticated {
+			return Sent{}, ErrUnauthorized
+		}
+		path, tier = "/api/v1/secrets", info.Limits.Authed
 	}
 	if longest := time.Duration(info.TTL.MaxSeconds) * time.Second; options.TTL < 0 || options.TTL > longest || options.TTL%time.Second != 0 {
 		return Sent{}, fmt.Errorf("this server allows lifetimes from 1 second to %s, in whole seconds", ttl.Words(longest))
@@ -44,7 +51,7 @@ func (c *Client) Send(ctx context.Context, secret envelope.Secret, options SendO
 	if err != nil {
 		return Sent{}, err
 	}
-	if limit := info.Limits.Public.MaxEnvelopeBytes; limit > 0 && int64(len(sealed.Envelope)) > limit {
+	if limit := tier.MaxEnvelopeBytes; limit > 0 && int64(len(sealed.Envelope)) > limit {
 		return Sent{}, tooLargeError{over: int64(len(sealed.Envelope)) - limit, limit: limit}
 	}
 
@@ -56,7 +63,7 @@ func (c *Client) Send(ctx context.Context, secret envelope.Secret, options SendO
 		request.ProofHash = sealed.ProofHash
 	}
 	var created wire.CreateResponse
-	if err := c.call(ctx, http.MethodPost, "/api/v1/public/secrets", request, &created); err != nil {
+	if err := c.call(ctx, http.MethodPost, path, request, &created); err != nil {
 		return Sent{}, err
 	}
 	if created.ShareURLInferred {

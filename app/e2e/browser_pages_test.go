@@ -117,10 +117,10 @@ func TestBrowserDownloadBudget(t *testing.T) {
 		p.intercept(".wasm", htmlError(502))
 		b := newTab(t).visit(p.url + path)
 		// This counts the worker's scripts too, though the page does not wait for them.
-		eventually(t, "the request for the module", func() bool { return p.count("secrt.wasm") > 0 })
+		eventually(t, "the request for the module", func() bool { return p.count("links.wasm") > 0 })
 		page := p.written.Load()
 		p.intercept(".wasm", nil)
-		eval[any](b, `fetch(document.documentElement.dataset.wasm).then(response => response.blob()).then(() => null)`)
+		eval[any](b, `fetch(document.documentElement.dataset.links).then(response => response.blob()).then(() => null)`)
 		module := p.written.Load() - page
 		t.Logf("%s takes %d bytes, and the module %d", path, page, module)
 		if page < 1000 || page > 60_000 || module < 100_000 || module > 1_300_000 {

@@ -12,15 +12,13 @@ import (
 	"secrt/store"
 )
 
-var smallBody = web.Body{MaxBytes: web.SmallBody}
-
 // Peek tells the holder of a claim token what a link needs, and consumes nothing.
 func (l *Links) Peek(w http.ResponseWriter, r *http.Request) error {
 	if err := l.peeks.Take(l.clients.Key(r), l.now()); err != nil {
 		return err
 	}
-	var request wire.PeekRequest
-	if err := smallBody.Read(w, r, &request); err != nil {
+	request, err := web.ReadJSON[wire.PeekRequest](w, r)
+	if err != nil {
 		return err
 	}
 	claim, err := l.newClaim(r, request.Claim, "")
@@ -43,8 +41,8 @@ func (l *Links) Claim(w http.ResponseWriter, r *http.Request) error {
 	if err := l.claims.Take(l.clients.Key(r), l.now()); err != nil {
 		return err
 	}
-	var request wire.ClaimRequest
-	if err := smallBody.Read(w, r, &request); err != nil {
+	request, err := web.ReadJSON[wire.ClaimRequest](w, r)
+	if err != nil {
 		return err
 	}
 	claim, err := l.newClaim(r, request.Claim, request.Proof)

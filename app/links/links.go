@@ -2,7 +2,6 @@
 package links
 
 import (
-	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/base64"
@@ -15,11 +14,13 @@ import (
 
 // Policy holds the operator's limits. A quota or rate of zero is off.
 type Policy struct {
-	DefaultTTL time.Duration
-	MaxTTL     time.Duration
-	Public     wire.Tier
-	ClaimRate  wire.Rate
-	MaxStorage int64
+	DefaultTTL     time.Duration
+	MaxTTL         time.Duration
+	Public, Authed wire.Tier
+	// RequireAccount closes the public tier. Anyone can still open a link.
+	RequireAccount bool
+	ClaimRate      wire.Rate
+	MaxStorage     int64
 }
 
 // Links holds the feature's handlers.
@@ -30,33 +31,25 @@ type Links struct {
 	clients *web.Clients
 	now     func() time.Time
 
+	public, authed tier
 	// Peeks have a bucket of their own, so that looking never delays opening.
-	creates, peeks, claims *web.Limiter
-	createBody             web.Body
+	peeks, claims *web.Limiter
 }
 
 // New returns the feature.
 func New(db *store.Store, policy Policy, site web.Site, clients *web.Clients, now func() time.Time) *Links {
-	policy.Public.MaxEnvelopeBytes = largestEnvelope(policy.Public)
 	return &Links{
 		store: db, policy: policy, site: site, clients: clients, now: now,
-		creates:    web.NewLimiter(policy.Public.Rate),
-		peeks:      web.NewLimiter(policy.ClaimRate),
-		claims:     web.NewLimiter(policy.ClaimRate),
-		createBody: policy.createBody(),
+		public: policy.newTier(policy.Public), authed: policy.newTier(policy.Authed),
+		peeks: web.NewLimiter(policy.ClaimRate), claims: web.NewLimiter(policy.ClaimRate),
 	}
-}
-
-// largestEnvelope is the limit that clients are told: no envelope can be larger than its sender's whole quota.
-func largestEnvelope(tier wire.Tier) int64 {
-	return min(cmp.Or(tier.MaxEnvelopeBytes, EnvelopeCeiling), cmp.Or(tier.MaxTotalBytes, EnvelopeCeiling), EnvelopeCeiling)
 }
 
 // Describe adds the feature's part to the server's description of itself.
 func (l *Links) Describe(info *wire.Info) {
 	info.TTL = wire.TTL{DefaultSeconds: seconds(l.policy.DefaultTTL), MaxSeconds: seconds(l.policy.MaxTTL)}
-	// The reference CLI needs both tiers, and every sender is in the public one.
-	info.Limits = wire.Limits{Public: l.policy.Public, Authed: l.policy.Public}
+	info.Limits = wire.Limits{Public: l.public.Tier, Authed: l.authed.Tier}
+	info.RequireAccount = l.policy.RequireAccount
 	info.ClaimRate = l.policy.ClaimRate
 	info.Features.Peek = true
 	info.Features.PassphraseProof = true
@@ -65,7 +58,7 @@ func (l *Links) Describe(info *wire.Info) {
 // Reap forgets expired links and idle callers. Expiry does not depend on it.
 func (l *Links) Reap(ctx context.Context) error {
 	now := l.now()
-	for _, limiter := range []*web.Limiter{l.creates, l.peeks, l.claims} {
+	for _, limiter := range []*web.Limiter{l.public.creates, l.authed.creates, l.peeks, l.claims} {
 		limiter.Sweep(now)
 	}
 	_, err := l.store.ReapLinks(ctx, now)

@@ -13,7 +13,12 @@ import (
 
 // SendPage shows the form that makes a link.
 func (l *Links) SendPage(w http.ResponseWriter, r *http.Request) error {
-	limit := l.policy.Public.MaxEnvelopeBytes
+	limit := l.public.MaxEnvelopeBytes
+	if web.AccountID(r) != "" {
+		limit = l.authed.MaxEnvelopeBytes
+	} else if l.policy.RequireAccount {
+		return web.WritePage(w, r, http.StatusOK, views.SendNeedsAccount(l.site.Page(r)))
+	}
 	return web.WritePage(w, r, http.StatusOK, views.Send(l.site.Page(r), views.SendLimits{
 		Expiries:      l.policy.expiries(),
 		MaxSeconds:    seconds(l.policy.MaxTTL),
@@ -27,6 +32,11 @@ func (l *Links) SendPage(w http.ResponseWriter, r *http.Request) error {
 // OpenPage is the same for every id, so fetching it neither spends a link nor confirms one.
 func (l *Links) OpenPage(w http.ResponseWriter, r *http.Request) error {
 	return web.WritePage(w, r, http.StatusOK, views.Open(l.site.Page(r)))
+}
+
+// DashboardPage lists an account's links. Its script fetches them, since only it can read the notes.
+func (l *Links) DashboardPage(w http.ResponseWriter, r *http.Request) error {
+	return web.WritePage(w, r, http.StatusOK, views.Dashboard(l.site.Page(r)))
 }
 
 // expiries lists the usual lifetimes that are allowed here, and the default.

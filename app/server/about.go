@@ -23,9 +23,10 @@ func (s *Server) health(w http.ResponseWriter, r *http.Request) error {
 	return web.WriteJSON(w, http.StatusOK, wire.Health{OK: true, Time: s.now().UTC().Truncate(time.Millisecond)})
 }
 
-func (s *Server) info(w http.ResponseWriter, _ *http.Request) error {
-	info := wire.Info{ServerVersion: version.Number, MinCLIVersion: oldestReferenceCLI}
+func (s *Server) info(w http.ResponseWriter, r *http.Request) error {
+	info := wire.Info{Authenticated: web.AccountID(r) != "", AccountID: web.AccountID(r), ServerVersion: version.Number, MinCLIVersion: oldestReferenceCLI}
 	s.links.Describe(&info)
+	s.accounts.Describe(&info)
 	return web.WriteJSON(w, http.StatusOK, info)
 }
 
@@ -37,6 +38,6 @@ func (s *Server) page(view func(views.Page) templ.Component) web.Handler {
 
 func (s *Server) robots(w http.ResponseWriter, r *http.Request) error {
 	w.Header().Set("Content-Type", "text/plain; charset=utf-8")
-	_, _ = fmt.Fprintf(w, "User-agent: *\nDisallow: %[1]s/s/\nDisallow: %[1]s/api/\n", s.site.Prefix(r)) //nolint:gosec // Plain text, and Prefix is validated.
+	_, _ = fmt.Fprintf(w, "User-agent: *\nDisallow: %[1]s/s/\nDisallow: %[1]s/sync/\nDisallow: %[1]s/api/\n", s.site.Prefix(r)) //nolint:gosec // Plain text, and Prefix is validated.
 	return nil
 }

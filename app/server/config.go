@@ -4,25 +4,30 @@ import (
 	"net/netip"
 	"time"
 
+	"secrt/app/accounts"
 	"secrt/app/internal/ttl"
 	"secrt/app/links"
 	"secrt/app/web"
 	"secrt/app/wire"
+	"secrt/store"
 )
 
 // Config holds the operator's settings.
 type Config struct {
-	Data   string
-	Listen string
-	Site   web.Site
-	Links  links.Policy
+	Data     string
+	Listen   string
+	Site     web.Site
+	Links    links.Policy
+	Accounts accounts.Policy
+	// The peppers, if set, replace the ones that derive from the data folder's key.
+	APIKeyPepper, SessionPepper string
 }
 
 // DefaultConfig returns every setting's default. Data has none.
 func DefaultConfig() Config {
 	return Config{
 		Listen: ":8080",
-		Site:   web.Site{Proxies: web.Proxies{netip.MustParsePrefix("127.0.0.0/8"), netip.MustParsePrefix("::1/128")}},
+		Site:   web.Site{Notes: true, Proxies: web.Proxies{netip.MustParsePrefix("127.0.0.0/8"), netip.MustParsePrefix("::1/128")}},
 		Links: links.Policy{
 			DefaultTTL: 24 * time.Hour,
 			MaxTTL:     ttl.Max,
@@ -32,8 +37,20 @@ func DefaultConfig() Config {
 				MaxTotalBytes:    2 << 20,
 				Rate:             wire.Rate{PerSecond: 0.5, Burst: 6},
 			},
+			Authed: wire.Tier{
+				MaxEnvelopeBytes: 1 << 20,
+				MaxSecrets:       1000,
+				MaxTotalBytes:    20 << 20,
+				Rate:             wire.Rate{PerSecond: 2, Burst: 20},
+			},
 			ClaimRate:  wire.Rate{PerSecond: 1, Burst: 10},
 			MaxStorage: 1 << 30,
+		},
+		Accounts: accounts.Policy{
+			Signup:     wire.SignupApproval,
+			SignInRate: wire.Rate{PerSecond: 0.5, Burst: 20},
+			KeyRate:    wire.Rate{PerSecond: 0.5, Burst: 6},
+			KeyQuota:   store.KeyQuota{AccountPerHour: 5, AccountPerDay: 20, ClientPerHour: 5, ClientPerDay: 20},
 		},
 	}
 }

@@ -43,10 +43,11 @@ var loadSpec = sync.OnceValues(func() (*openapi3.T, error) {
 // site is a server on a real database, with a clock that the test moves.
 type site struct {
 	*Server
-	t     *testing.T
-	clock time.Time
-	logs  bytes.Buffer
-	peer  string
+	t      *testing.T
+	clock  time.Time
+	logs   bytes.Buffer
+	peer   string
+	config Config
 }
 
 func newSite(t *testing.T, adjust ...func(*Config)) *site {
@@ -55,9 +56,9 @@ func newSite(t *testing.T, adjust ...func(*Config)) *site {
 	for _, change := range adjust {
 		change(&config)
 	}
-	s := &site{t: t, clock: time.Date(2030, 1, 1, 12, 0, 0, 0, time.UTC), peer: stranger}
+	s := &site{t: t, clock: time.Date(2030, 1, 1, 12, 0, 0, 0, time.UTC), peer: stranger, config: config}
 	var err error
-	s.Server, err = New(config, slog.New(slog.NewTextHandler(&s.logs, &slog.HandlerOptions{Level: slog.LevelDebug})), func() time.Time { return s.clock })
+	s.Server, err = New(t.Context(), config, slog.New(slog.NewTextHandler(&s.logs, &slog.HandlerOptions{Level: slog.LevelDebug})), func() time.Time { return s.clock })
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -65,7 +66,11 @@ func newSite(t *testing.T, adjust ...func(*Config)) *site {
 	return s
 }
 
-func noRateLimits(c *Config) { c.Links.Public.Rate, c.Links.ClaimRate = wire.Rate{}, wire.Rate{} }
+func noRateLimits(c *Config) {
+	for _, rate := range []*wire.Rate{&c.Links.Public.Rate, &c.Links.Authed.Rate, &c.Links.ClaimRate, &c.Accounts.SignInRate, &c.Accounts.KeyRate} {
+		*rate = wire.Rate{}
+	}
+}
 
 type answer struct {
 	t      *testing.T

@@ -1,13 +1,7 @@
 package server
 
 import (
-	"net/http"
-	"path"
-	"strings"
-
 	"secrt/app/web"
-	"secrt/app/wire"
-	"secrt/static"
 	"secrt/views"
 )
 
@@ -15,77 +9,107 @@ const anythingElse = "/"
 
 type route struct {
 	pattern string
+	access  access
 	handler web.Handler
 }
 
 func (s *Server) routes() []route {
-	return []route{
-		{"GET /healthz", s.health},
-		{"GET /api/v1/info", s.info},
-		{"POST /api/v1/public/secrets", s.links.CreatePublic},
-		{"POST /api/v1/secrets/{id}/peek", s.links.Peek},
-		{"POST /api/v1/secrets/{id}/claim", s.links.Claim},
+	l, a := s.links, s.accounts
+	routes := []route{
+		{"GET /healthz", anyone, s.health},
+		{"GET /api/v1/info", whoever, s.info},
 
-		{"GET /{$}", s.links.SendPage},
-		{"GET /s/{id}", s.links.OpenPage},
-		{"GET /s/{id}/{mangled...}", s.links.OpenPage},
-		{"GET /how-it-works", s.page(views.HowItWorks)},
-		{"GET /privacy", s.page(views.Privacy)},
-		{"GET /robots.txt", s.robots},
-		{"GET /static/{version}/{folder}/{name}", s.asset},
+		{"POST /api/v1/public/secrets", anyone, l.CreatePublic},
+		{"POST /api/v1/secrets/{id}/peek", anyone, l.Peek},
+		{"POST /api/v1/secrets/{id}/claim", anyone, l.Claim},
+		{"POST /api/v1/secrets", keyOrSession, l.Create},
+		{"GET /api/v1/secrets", keyOrSession, l.List},
+		{"GET /api/v1/secrets/check", keyOrSession, l.Check},
+		{"GET /api/v1/secrets/{id}", keyOrSession, l.Show},
+		{"POST /api/v1/secrets/{id}/burn", keyOrSession, l.Burn},
 
-		{anythingElse, s.notFound},
+		{"POST /v1/enroll", anyone, a.Enroll},
+		{"GET /v1/enroll/{id}", anyone, a.ShowApplication},
+		{"POST /api/v1/auth/invitation", anyone, a.CheckInvitation},
+		{"POST /v1/accounts/init", anyone, a.Init},
+		{"POST /v1/auth/srp/start", anyone, a.StartSRP},
+		{"POST /v1/auth/srp/finish", anyone, a.FinishSRP},
+		{"POST /v1/account/passphrase", session, a.AddPassphrase},
+		{"POST /v1/account/rotate-passphrase", session, a.RotatePassphrase},
+
+		{"POST /api/v1/auth/passkeys/register/start", anyone, a.StartRegister},
+		{"POST /api/v1/auth/passkeys/register/finish", anyone, a.FinishRegister},
+		{"POST /api/v1/auth/passkeys/login/start", anyone, a.StartLogin},
+		{"POST /api/v1/auth/passkeys/login/finish", anyone, a.FinishLogin},
+		{"POST /api/v1/auth/passkeys/add/start", session, a.StartAddPasskey},
+		{"POST /api/v1/auth/passkeys/add/finish", session, a.FinishAddPasskey},
+		{"GET /api/v1/auth/passkeys", session, a.ListPasskeys},
+		{"PATCH /api/v1/auth/passkeys/{id}", session, a.LabelPasskey},
+		{"POST /api/v1/auth/passkeys/{id}/revoke", session, a.RevokePasskey},
+
+		{"GET /api/v1/auth/session", whoever, a.ShowSession},
+		{"POST /api/v1/auth/logout", session, a.SignOut},
+		{"GET /api/v1/auth/sessions", session, a.ListSessions},
+		{"POST /api/v1/auth/sessions/{id}/revoke", session, a.EndSession},
+		{"PATCH /api/v1/auth/account", session, a.Rename},
+		{"DELETE /api/v1/auth/account", session, a.Delete},
+
+		{"POST /api/v1/apikeys/register", session, a.RegisterKey},
+		{"GET /api/v1/apikeys", session, a.ListKeys},
+		{"POST /api/v1/apikeys/{prefix}/revoke", session, a.RevokeKey},
+		{"POST /api/v1/auth/device/start", anyone, a.StartDevice},
+		{"POST /api/v1/auth/device/poll", anyone, a.PollDevice},
+		{"GET /api/v1/auth/device/challenge", session, a.ShowDevice},
+		{"POST /api/v1/auth/device/offer", session, a.OfferToDevice},
+		{"POST /api/v1/auth/device/approve", session, a.ApproveDevice},
+
+		{"GET /api/v1/operator/users", operator, a.ListUsers},
+		{"POST /api/v1/operator/invitations", operator, a.Invite},
+		{"POST /api/v1/operator/users/{id}/approve", operator, a.Approve},
+		{"POST /api/v1/operator/users/{id}/decline", operator, a.Decline},
+		{"POST /api/v1/operator/users/{id}/suspend", operator, a.Suspend},
+		{"POST /api/v1/operator/users/{id}/resume", operator, a.Resume},
+
+		{"GET /{$}", whoever, l.SendPage},
+		{"GET /s/{id}", anyone, l.OpenPage},
+		{"GET /s/{id}/{mangled...}", anyone, l.OpenPage},
+		{"GET /how-it-works", whoever, s.page(views.HowItWorks)},
+		{"GET /privacy", whoever, s.page(views.Privacy)},
+		{"GET /login", whoever, a.LoginPage},
+		{"GET /join", whoever, a.JoinPage},
+		{"GET /dashboard", session, l.DashboardPage},
+		{"GET /settings", session, a.SettingsPage},
+		{"GET /device", session, s.page(views.Device)},
+		{"GET /operator", operator, a.OperatorPage},
+		{"GET /robots.txt", anyone, s.robots},
+		{"GET /static/{version}/{folder}/{name}", anyone, s.asset},
+
+		{anythingElse, whoever, s.notFound},
 	}
-}
-
-// ServeHTTP routes a request whether or not a proxy has stripped the site's sub-path.
-func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	// ServeMux would redirect to the clean path, and lose the sub-path on the way.
-	routed := withPath(r, path.Clean("/"+r.URL.Path))
-	if prefix := s.site.Prefix(r); prefix != "" {
-		if rest, ok := strings.CutPrefix(routed.URL.Path+"/", prefix+"/"); ok {
-			// Under a sub-path such as "/s", what looks like it may be a route already.
-			if stripped := withPath(r, path.Clean("/"+rest)); s.hasRoute(stripped) || !s.hasRoute(routed) {
-				routed = stripped
-			}
-		}
+	if !s.site.Notes {
+		return routes
 	}
-	s.mux.ServeHTTP(w, routed)
-}
+	return append(routes, []route{
+		{"PUT /api/v1/secrets/{id}/meta", keyOrSession, l.SetNote},
 
-func withPath(r *http.Request, path string) *http.Request {
-	moved, address := *r, *r.URL
-	address.Path, address.RawPath = path, ""
-	moved.URL = &address
-	return &moved
-}
+		{"GET /api/v1/amk/exists", keyOrSession, a.ShowNotesKey},
+		{"POST /api/v1/amk/commit", session, a.CommitNotesKey},
+		{"DELETE /api/v1/amk", session, a.ResetNotes},
+		{"GET /api/v1/amk/wrapper", keyOrSession, a.ShowKeyWrapper},
+		{"PUT /api/v1/amk/wrapper", keyOrSession, a.PutKeyWrapper},
+		{"GET /api/v1/amk/wrappers", session, a.ListKeyWrappers},
+		{"PUT /api/v1/amk/account-wrapper", session, a.PutAccountWrapper},
+		{"PUT /api/v1/auth/passkeys/{id}/prf-wrapper", session, a.PutPasskeyWrapper},
+		{"DELETE /api/v1/auth/passkeys/{id}/prf-wrapper", session, a.DeletePasskeyWrapper},
 
-func (s *Server) hasRoute(r *http.Request) bool {
-	_, pattern := s.mux.Handler(r)
-	return pattern != anythingElse
-}
+		{"POST /api/v1/auth/pair/start", session, a.StartPairing},
+		{"POST /api/v1/auth/pair/poll", session, a.PollPairing},
+		{"POST /api/v1/auth/pair/cancel", session, a.CancelPairing},
+		{"GET /api/v1/auth/pair/challenge", session, a.ShowPairing},
+		{"POST /api/v1/auth/pair/offer", session, a.OfferToPairing},
+		{"POST /api/v1/auth/pair/approve", session, a.ApprovePairing},
 
-func (s *Server) asset(w http.ResponseWriter, r *http.Request) error {
-	if !static.Serve(w, r, r.PathValue("version"), r.PathValue("folder")+"/"+r.PathValue("name")) {
-		return web.ErrNotFound
-	}
-	return nil
-}
-
-func (s *Server) notFound(w http.ResponseWriter, r *http.Request) error {
-	var allowed []string
-	for _, method := range []string{http.MethodGet, http.MethodHead, http.MethodPost, http.MethodPut, http.MethodPatch, http.MethodDelete} {
-		other := *r
-		if other.Method = method; s.hasRoute(&other) {
-			allowed = append(allowed, method)
-		}
-	}
-	switch {
-	case len(allowed) > 0:
-		w.Header().Set("Allow", strings.Join(allowed, ", "))
-		return web.Errorf(http.StatusMethodNotAllowed, wire.CodeMethodNotAllowed, "method not allowed")
-	case strings.HasPrefix(r.URL.Path, "/api/"):
-		return web.ErrNotFound
-	}
-	return web.WritePage(w, r, http.StatusNotFound, views.NotFound(s.site.Page(r)))
+		{"GET /pair", session, s.page(views.Pair)},
+		{"GET /sync/{id}", session, s.page(views.Sync)},
+	}...)
 }

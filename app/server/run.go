@@ -13,6 +13,8 @@ import (
 	"strings"
 	"sync"
 	"time"
+
+	"secrt/store"
 )
 
 const (
@@ -27,10 +29,18 @@ const (
 	reapInterval = 5 * time.Second
 )
 
-// Run serves until ctx ends, then lets running requests finish. Once it
-// accepts connections it calls ready with the address to open on this machine.
-func Run(ctx context.Context, config Config, logger *slog.Logger, ready func(localURL string)) (err error) {
-	s, err := New(config, logger, time.Now)
+// Addresses says where a running server is.
+type Addresses struct {
+	URL      string `json:"url"`
+	LocalURL string `json:"local_url"`
+	// SetupURL makes the first operator's account. It is empty once there is one.
+	SetupURL string `json:"setup_url,omitzero"`
+}
+
+// Run serves until ctx ends, then lets running requests finish. It calls ready
+// once it accepts connections.
+func Run(ctx context.Context, config Config, logger *slog.Logger, ready func(Addresses)) (err error) {
+	s, err := New(ctx, config, logger, time.Now)
 	if err != nil {
 		return err
 	}
@@ -39,6 +49,10 @@ func Run(ctx context.Context, config Config, logger *slog.Logger, ready func(loc
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", config.Listen)
 	if err != nil {
 		return fmt.Errorf("%w; choose another address with --listen", err)
+	}
+	addresses, err := s.publish(ctx, listener.Addr())
+	if err != nil {
+		return errors.Join(err, listener.Close())
 	}
 	httpServer := &http.Server{
 		Handler:           s,
@@ -60,11 +74,24 @@ func Run(ctx context.Context, config Config, logger *slog.Logger, ready func(loc
 	defer background.Wait()
 	defer stop()
 
-	ready(localURL(listener.Addr()))
+	ready(addresses)
 	if err := httpServer.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
 		return err
 	}
 	return nil
+}
+
+func (s *Server) publish(ctx context.Context, listening net.Addr) (addresses Addresses, err error) {
+	addresses.URL, addresses.LocalURL = localURL(listening), localURL(listening)
+	if s.site.URL != nil {
+		addresses.URL = s.site.URL.String()
+	}
+	addresses.SetupURL, err = s.accounts.Publish(ctx, addresses.URL)
+	if errors.Is(err, store.ErrDiskFull) {
+		s.log.Warn("the disk is full") // Starting anyway lets the server recover by itself.
+		return addresses, nil
+	}
+	return addresses, err
 }
 
 func (s *Server) drain(ctx context.Context, httpServer *http.Server) {
@@ -79,8 +106,8 @@ func (s *Server) drain(ctx context.Context, httpServer *http.Server) {
 
 func (s *Server) reapUntilDone(ctx context.Context) {
 	for {
-		if err := s.links.Reap(ctx); err != nil && ctx.Err() == nil {
-			s.log.Error("cannot remove expired links", "cause", err.Error())
+		if err := errors.Join(s.links.Reap(ctx), s.accounts.Reap(ctx)); err != nil && ctx.Err() == nil {
+			s.log.Error("cannot remove what has expired", "cause", err.Error())
 		}
 		select {
 		case <-ctx.Done():

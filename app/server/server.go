@@ -2,11 +2,14 @@
 package server
 
 import (
+	"context"
+	"errors"
 	"log/slog"
 	"net/http"
 	"sync"
 	"time"
 
+	"secrt/app/accounts"
 	"secrt/app/links"
 	"secrt/app/web"
 	"secrt/store"
@@ -14,28 +17,35 @@ import (
 
 // Server is the whole product as an [http.Handler].
 type Server struct {
-	site  web.Site
-	store *store.Store
-	links *links.Links
-	log   *slog.Logger
-	now   func() time.Time
-	mux   *http.ServeMux
+	site     web.Site
+	store    *store.Store
+	links    *links.Links
+	accounts *accounts.Accounts
+	log      *slog.Logger
+	now      func() time.Time
+	mux      *http.ServeMux
 
 	privacyNotice, untrustedNotice sync.Once
 }
 
 // New opens the data folder. The caller must Close the server.
-func New(config Config, log *slog.Logger, now func() time.Time) (*Server, error) {
+func New(ctx context.Context, config Config, log *slog.Logger, now func() time.Time) (*Server, error) {
 	db, err := store.Open(config.Data, log)
 	if err != nil {
 		return nil, err
 	}
+	secrets, err := loadSecrets(ctx, db, config)
+	if err != nil {
+		return nil, errors.Join(err, db.Close())
+	}
+	clients := web.NewClients(config.Site.Proxies)
 	s := &Server{
 		site: config.Site, store: db, log: log, now: now, mux: http.NewServeMux(),
-		links: links.New(db, config.Links, config.Site, web.NewClients(config.Site.Proxies), now),
+		links:    links.New(db, config.Links, config.Site, clients, now),
+		accounts: accounts.New(db, config.Accounts, secrets, config.Site, clients, now),
 	}
 	for _, route := range s.routes() {
-		s.mux.Handle(route.pattern, s.serve(route.handler))
+		s.mux.Handle(route.pattern, s.serve(s.guard(route)))
 	}
 	return s, nil
 }

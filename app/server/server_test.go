@@ -26,7 +26,7 @@ func TestTheSpecListsExactlyTheAPIRoutes(t *testing.T) {
 		}
 	}
 	for _, route := range newSite(t).routes() {
-		if strings.Contains(route.pattern, " /api/") || route.pattern == "GET /healthz" {
+		if _, path, _ := strings.Cut(route.pattern, " "); isAPI(path) || route.pattern == "GET /healthz" {
 			served = append(served, route.pattern)
 		}
 	}
@@ -53,7 +53,7 @@ func TestEveryAnswerHasTheSecurityHeaders(t *testing.T) {
 }
 
 func TestAssetsAreCachedAndCompressed(t *testing.T) {
-	s, path := newSite(t), "/"+static.Path("wasm/secrt.wasm")
+	s, path := newSite(t), "/"+static.Path("wasm/links.wasm")
 	packed := s.get(path, "Accept-Encoding: br, gzip;q=0.5").expect(200)
 	if packed.header.Get("Content-Encoding") != "gzip" || packed.header.Get("Content-Type") != "application/wasm" ||
 		!strings.Contains(packed.header.Get("Cache-Control"), "immutable") {

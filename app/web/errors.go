@@ -49,6 +49,30 @@ func (e Error) Retry(after time.Duration) *Error {
 // ErrNotFound is the one answer for everything that is missing or not the caller's.
 var ErrNotFound = Errorf(http.StatusNotFound, wire.CodeNotFound, "not found")
 
+// ErrUnauthorized is the one answer for every credential that is missing or does not hold.
+var ErrUnauthorized = Errorf(http.StatusUnauthorized, wire.CodeUnauthorized, "unauthorized")
+
+// refusals are the store's errors that mean the same on every route.
+var refusals = map[error]*Error{
+	store.ErrNotFound: ErrNotFound,
+	store.ErrExists:   Errorf(http.StatusConflict, wire.CodeConflict, "that exists already"),
+	store.ErrBusy:     errBusy,
+	store.ErrClosed:   errBusy,
+	store.ErrDiskFull: Errorf(http.StatusInsufficientStorage, wire.CodeStorageFull, "the server's disk is full; tell its operator"),
+	context.Canceled:  Errorf(statusClientGone, wire.CodeBadRequest, "the request was cancelled"),
+
+	store.ErrSuspended:  Errorf(http.StatusForbidden, wire.CodeSuspended, "this account is suspended; ask the server's operator"),
+	store.ErrInvitation: Errorf(http.StatusForbidden, wire.CodeInvitationInvalid, "this invitation was used, withdrawn or has expired; ask for a new one"),
+	store.ErrTooManyApplications: Errorf(http.StatusTooManyRequests, wire.CodeRateLimited,
+		"too many requests for an account are waiting; try again later").Retry(time.Hour),
+	store.ErrLastWayIn:       Errorf(http.StatusBadRequest, wire.CodeLastWayIn, "cannot revoke last active passkey; add another, or a passphrase, first"),
+	store.ErrTooManyPasskeys: BadRequest("this account has too many passkeys; revoke one first"),
+	store.ErrRevoked:         BadRequest("key already revoked"),
+	store.ErrOtherNotesKey:   Errorf(http.StatusConflict, wire.CodeOtherNotesKey, "this account already has a different notes key"),
+}
+
+var errBusy = Errorf(http.StatusServiceUnavailable, wire.CodeBusy, "the server is busy; try again in a moment").Retry(time.Second)
+
 // WriteError answers with err and returns the status that it chose. The cause
 // of an unexpected error stays private.
 func WriteError(w http.ResponseWriter, err error) int {
@@ -64,15 +88,10 @@ func publicError(err error) *Error {
 	if failure, ok := errors.AsType[*Error](err); ok {
 		return failure
 	}
-	switch {
-	case errors.Is(err, store.ErrNotFound):
-		return ErrNotFound
-	case errors.Is(err, store.ErrBusy), errors.Is(err, store.ErrClosed):
-		return Errorf(http.StatusServiceUnavailable, wire.CodeBusy, "the server is busy; try again in a moment").Retry(time.Second)
-	case errors.Is(err, store.ErrDiskFull):
-		return Errorf(http.StatusInsufficientStorage, wire.CodeStorageFull, "the server's disk is full; tell its operator")
-	case errors.Is(err, context.Canceled):
-		return Errorf(statusClientGone, wire.CodeBadRequest, "the request was cancelled")
+	for cause, refusal := range refusals {
+		if errors.Is(err, cause) {
+			return refusal
+		}
 	}
 	return Errorf(http.StatusInternalServerError, wire.CodeInternal, "internal error; the server's log has the cause")
 }

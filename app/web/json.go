@@ -16,8 +16,8 @@ import (
 )
 
 const (
-	// SmallBody is the limit for requests that carry no ciphertext.
-	SmallBody = 8 << 10
+	// smallBody is the limit for requests that carry no ciphertext.
+	smallBody = 8 << 10
 
 	maxNesting = 16
 )
@@ -29,6 +29,12 @@ type Body struct {
 	TooLarge error
 	// WrongType replaces, by member name, the general refusal of a mistyped value.
 	WrongType map[string]error
+}
+
+// ReadJSON reads a small request.
+func ReadJSON[T any](w http.ResponseWriter, r *http.Request) (request T, err error) {
+	err = Body{MaxBytes: smallBody}.Read(w, r, &request)
+	return request, err
 }
 
 // Read decodes the request's JSON object into value. It refuses unknown,
@@ -57,7 +63,7 @@ func (b Body) Read(w http.ResponseWriter, r *http.Request, value any) error {
 	case b.WrongType[name] != nil:
 		return b.WrongType[name]
 	}
-	return BadRequest("field %.40q has the wrong type", name)
+	return BadRequest("field %.40q has the wrong type or encoding", name)
 }
 
 func (b Body) bytes(w http.ResponseWriter, r *http.Request) ([]byte, error) {
@@ -109,6 +115,14 @@ func WriteJSON(w http.ResponseWriter, status int, value any) error {
 	}
 	WriteRawJSON(w, status, data)
 	return nil
+}
+
+// OK answers {"ok": true}, unless err is what happened.
+func OK(w http.ResponseWriter, err error) error {
+	if err != nil {
+		return err
+	}
+	return WriteJSON(w, http.StatusOK, wire.OK{OK: true})
 }
 
 // WriteRawJSON answers with JSON that is encoded already.

@@ -11,7 +11,11 @@ import (
 
 // Page returns what every template needs to know about the request.
 func (s Site) Page(r *http.Request) views.Page {
-	return views.Page{Root: s.Root(r), BaseURL: s.BaseURL(r)}
+	account := Caller(r).Account
+	return views.Page{
+		Root: s.Root(r), BaseURL: s.BaseURL(r), FixedURL: s.URL != nil, Notes: s.Notes,
+		Account: views.Account{ID: account.ID, Name: account.Name, Operator: account.Operator},
+	}
 }
 
 // WritePage answers with a rendered page, whole or not at all.
@@ -24,4 +28,11 @@ func WritePage(w http.ResponseWriter, r *http.Request, status int, page templ.Co
 	w.WriteHeader(status)
 	_, _ = html.WriteTo(w) // There is no one left to tell.
 	return nil
+}
+
+// Redirect sends the browser to a path given from the site's top.
+func (s Site) Redirect(w http.ResponseWriter, r *http.Request, path string) {
+	// http.Redirect would resolve a relative address against the path that a proxy has stripped.
+	w.Header().Set("Location", s.Root(r)+path)
+	w.WriteHeader(http.StatusSeeOther)
 }

@@ -9,11 +9,13 @@ import (
 	"secrt/app/internal/baseurl"
 )
 
-// Site knows the address at which people reach the server.
+// Site is what every feature knows of the server, above all the address at which people reach it.
 type Site struct {
 	// URL is nil if the address is to be inferred from each request.
 	URL     *url.URL
 	Proxies Proxies
+	// Notes says whether accounts may keep private notes on their links.
+	Notes bool
 }
 
 // Prefix returns the sub-path, such as "/secrets", or "" if there is none or it is unknown.
@@ -38,6 +40,11 @@ func (s Site) BaseURL(r *http.Request) string {
 	}
 	base := url.URL{Scheme: scheme, Host: cmp.Or(s.Proxies.Header(r, "X-Forwarded-Host"), r.Host), Path: s.Prefix(r)}
 	return base.String()
+}
+
+// Origin returns the scheme and host of BaseURL.
+func (s Site) Origin(r *http.Request) string {
+	return strings.TrimSuffix(s.BaseURL(r), s.Prefix(r))
 }
 
 // Root returns how the requested page refers to the site's top, with a final

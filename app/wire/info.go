@@ -10,12 +10,16 @@ type Health struct {
 
 // Info answers GET /api/v1/info.
 type Info struct {
-	Authenticated bool     `json:"authenticated"`
-	TTL           TTL      `json:"ttl"`
-	Limits        Limits   `json:"limits"`
-	ClaimRate     Rate     `json:"claim_rate"`
-	Features      Features `json:"features"`
-	ServerVersion string   `json:"server_version"`
+	Authenticated bool   `json:"authenticated"`
+	AccountID     string `json:"user_id,omitzero"`
+	Signup        Signup `json:"signup,omitzero"`
+	// RequireAccount means that the public tier is closed.
+	RequireAccount bool     `json:"require_account"`
+	TTL            TTL      `json:"ttl"`
+	Limits         Limits   `json:"limits"`
+	ClaimRate      Rate     `json:"claim_rate"`
+	Features       Features `json:"features"`
+	ServerVersion  string   `json:"server_version"`
 	// MinCLIVersion is a version of the reference CLI, which reads this field.
 	MinCLIVersion string `json:"min_supported_cli_version"`
 }
@@ -52,4 +56,7 @@ type Features struct {
 	EncryptedNotes  bool `json:"encrypted_notes"`
 	Peek            bool `json:"peek"`
 	PassphraseProof bool `json:"passphrase_proof"`
+	// Accounts covers invitations, passphrase sign-in, the session list, key
+	// labels and the offer step of transfers.
+	Accounts bool `json:"accounts"`
 }

@@ -5,7 +5,7 @@ import (
 	"time"
 )
 
-// CreateRequest is the body of POST /api/v1/public/secrets.
+// CreateRequest is the body of POST /api/v1/public/secrets and POST /api/v1/secrets.
 type CreateRequest struct {
 	Envelope  json.RawMessage `json:"envelope"`
 	ClaimHash string          `json:"claim_hash"`
@@ -51,4 +51,29 @@ type ClaimRequest struct {
 type ClaimResponse struct {
 	Envelope  json.RawMessage `json:"envelope"`
 	ExpiresAt time.Time       `json:"expires_at"`
+}
+
+// OwnLink describes a link to its owner. It answers GET /api/v1/secrets/{id}.
+type OwnLink struct {
+	ID                  string         `json:"id"`
+	ShareURL            string         `json:"share_url"`
+	ExpiresAt           time.Time      `json:"expires_at"`
+	CreatedAt           time.Time      `json:"created_at"`
+	Size                int64          `json:"ciphertext_size"`
+	PassphraseProtected bool           `json:"passphrase_protected"`
+	Meta                *EncryptedMeta `json:"enc_meta,omitzero"`
+}
+
+// LinkList answers GET /api/v1/secrets.
+type LinkList struct {
+	Links  []OwnLink `json:"secrets"`
+	Total  int       `json:"total"`
+	Limit  int       `json:"limit"`
+	Offset int       `json:"offset"`
+}
+
+// LinkCheck answers GET /api/v1/secrets/check. Checksum changes when the list does.
+type LinkCheck struct {
+	Count    int    `json:"count"`
+	Checksum string `json:"checksum"`
 }

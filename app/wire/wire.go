@@ -1,5 +1,5 @@
 // Package wire holds the request and response bodies of the HTTP API, which
-// spec/openapi.yaml describes. Binary values are base64url without padding.
+// spec/openapi.yaml describes.
 //
 // Later releases add fields, so build these types with field names.
 package wire
@@ -12,6 +12,13 @@ type Error struct {
 	Code Code `json:"code,omitzero"`
 	// TriesLeft comes with CodeWrongPassphrase. At 0 the secret is destroyed.
 	TriesLeft *int `json:"tries_left,omitzero"`
+	// State says how a pairing that can no longer be joined has ended.
+	State string `json:"state,omitzero"`
+}
+
+// OK answers a request that has nothing more to report.
+type OK struct {
+	OK bool `json:"ok"`
 }
 
 // Code names the cause of an [Error].
@@ -19,15 +26,27 @@ type Code string
 
 // The causes of errors.
 const (
-	CodeBadRequest       Code = "bad_request"
-	CodeNotFound         Code = "not_found"
-	CodeMethodNotAllowed Code = "method_not_allowed"
-	CodeTooLarge         Code = "too_large"
-	CodeWrongPassphrase  Code = "wrong_passphrase"
-	CodeRateLimited      Code = "rate_limited"
-	CodeTooManySecrets   Code = "too_many_secrets"
-	CodeQuotaExceeded    Code = "quota_exceeded"
-	CodeStorageFull      Code = "storage_full"
-	CodeBusy             Code = "busy"
-	CodeInternal         Code = "internal"
+	CodeBadRequest         Code = "bad_request"
+	CodeNotFound           Code = "not_found"
+	CodeMethodNotAllowed   Code = "method_not_allowed"
+	CodeTooLarge           Code = "too_large"
+	CodeWrongPassphrase    Code = "wrong_passphrase"
+	CodeRateLimited        Code = "rate_limited"
+	CodeTooManySecrets     Code = "too_many_secrets"
+	CodeQuotaExceeded      Code = "quota_exceeded"
+	CodeStorageFull        Code = "storage_full"
+	CodeBusy               Code = "busy"
+	CodeUnauthorized       Code = "unauthorized"
+	CodeForbidden          Code = "forbidden"
+	CodeConflict           Code = "conflict"
+	CodeCrossSite          Code = "cross_site"
+	CodeAccountRequired    Code = "account_required"
+	CodeInvitationRequired Code = "invitation_required"
+	CodeInvitationInvalid  Code = "invitation_invalid"
+	CodeSuspended          Code = "suspended"
+	CodeLastWayIn          Code = "last_way_in"
+	CodeTooManyKeys        Code = "too_many_keys"
+	CodeOtherNotesKey      Code = "other_notes_key"
+	CodeUnknownCode        Code = "unknown_code"
+	CodeInternal           Code = "internal"
 )

@@ -1,4 +1,4 @@
-// Command generate rebuilds the WASM module, and copies Go's loader for it,
+// Command generate rebuilds the WASM modules, and copies Go's loader for them,
 // byte for byte the same on any machine. It runs in the static folder.
 package main
 
@@ -37,15 +37,16 @@ func generate() error {
 		return command.Output()
 	}
 
-	const built = "wasm/secrt.wasm"
-	defer os.Remove(built)
-	_, err = goCommand("build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w -buildid=",
-		// Inlining adds 30 KB to the download, so only the cryptography keeps it.
-		"-gcflags=all=-l", "-gcflags=golang.org/x/crypto/...=", "-gcflags=crypto/...=", "-gcflags=math/bits=",
-		"-gcflags=encoding/binary=", "-gcflags=internal/byteorder=",
-		"-o", built, "../app/wasm")
-	if err != nil {
-		return err
+	for _, module := range []string{"links", "accounts"} {
+		built := "wasm/" + module + ".wasm"
+		_, err := goCommand("build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w -buildid=",
+			// Inlining adds 30 KB to the download, so only the cryptography keeps it.
+			"-gcflags=all=-l", "-gcflags=golang.org/x/crypto/...=", "-gcflags=crypto/...=", "-gcflags=filippo.io/...=",
+			"-gcflags=math/bits=", "-gcflags=encoding/binary=", "-gcflags=internal/byteorder=",
+			"-o", built, "../app/wasm/"+module)
+		if err := errors.Join(err, compress(built), os.Remove(built)); err != nil {
+			return err
+		}
 	}
 	goRoot, err := goCommand("env", "GOROOT")
 	if err != nil {
@@ -55,7 +56,7 @@ func generate() error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(compress(built), write("js/wasm_exec.js", append([]byte("// @ts-nocheck\n"), loader...)))
+	return write("js/wasm_exec.js", append([]byte("// @ts-nocheck\n"), loader...))
 }
 
 func compress(name string) error {

@@ -1,4 +1,4 @@
-import { root } from "./dom.js";
+import { accountID, root } from "./dom.js";
 import { formatDuration } from "./format.js";
 import { Problem } from "./problem.js";
 
@@ -14,7 +14,7 @@ import { Problem } from "./problem.js";
  * @returns {Promise<Created>}
  */
 export function create(sealed, seconds) {
-  return post("public/secrets", {
+  return request("POST", accountID ? "api/v1/secrets" : "api/v1/public/secrets", {
     envelope: JSON.parse(sealed.envelope),
     claim_hash: sealed.claimHash,
     passphrase_proof_hash: sealed.proofHash || undefined,
@@ -27,7 +27,7 @@ export function create(sealed, seconds) {
  * @returns {Promise<Peeked>}
  */
 export function peek(link) {
-  return post(`secrets/${link.id}/peek`, { claim: link.claim });
+  return request("POST", `api/v1/secrets/${link.id}/peek`, { claim: link.claim });
 }
 
 /**
@@ -36,21 +36,23 @@ export function peek(link) {
  * @returns {Promise<{envelope: object}>}
  */
 export function claim(link, proof) {
-  return post(`secrets/${link.id}/claim`, { claim: link.claim, passphrase_proof: proof });
+  return request("POST", `api/v1/secrets/${link.id}/claim`, { claim: link.claim, passphrase_proof: proof });
 }
 
 /**
- * @template T
- * @param {string} path
- * @param {object} body
+ * Calls the API, with the session's cookie if there is one. A refusal is a Problem with the server's code.
+ * @template [T=unknown]
+ * @param {string} method
+ * @param {string} path from the site's top
+ * @param {object} [body]
  * @returns {Promise<T & Timed>}
  */
-async function post(path, body) {
+export async function request(method, path, body) {
   let response;
   let text;
   try {
     const headers = { "Content-Type": "application/json" };
-    response = await fetch(new URL(`api/v1/${path}`, root), { method: "POST", headers, body: JSON.stringify(body) });
+    response = await fetch(new URL(path, root), { method, headers, body: body && JSON.stringify(body) });
     text = await response.text();
   } catch {
     throw new Problem("network");

@@ -1,3 +1,5 @@
+import { show } from "./dom.js";
+
 /**
  * Puts text on the clipboard exactly as it is. Call it from a click.
  * @param {string} text
@@ -36,6 +38,18 @@ function copyByCommand(text) {
  */
 export function select(holder) {
   getSelection()?.selectAllChildren(holder);
+}
+
+/**
+ * @param {string} text
+ * @param {HTMLElement} holder where to offer the text if the browser will not copy it
+ * @param {HTMLElement} status has the cases "copied" and "selected"
+ */
+export async function copyOrSelect(text, holder, status) {
+  if (await copy(text)) return void show(status, "copied");
+  holder.textContent = text;
+  select(holder);
+  show(status, "selected");
 }
 
 /** Overwrites the clipboard. Some systems ignore an empty string, so it writes a space. */

@@ -1,4 +1,4 @@
-// The page's side of the worker that runs app/wasm.
+// The page's side of the workers that run app/wasm.
 
 import { Problem } from "./problem.js";
 
@@ -10,7 +10,7 @@ import { Problem } from "./problem.js";
  * @typedef {{size: number, dark: Uint8Array}} QRCode
  * @typedef {{key: Uint8Array, passphrase: string}} Credentials
  *
- * @typedef {object} Operations each as [input, output]
+ * @typedef {object} LinkOperations each as [input, output]
  * @property {[string, Link]} parseLink
  * @property {[Secret & {passphrase: string}, Sealed]} seal
  * @property {[Credentials & {kdf: string}, string]} proof
@@ -19,42 +19,56 @@ import { Problem } from "./problem.js";
  * @property {[string, QRCode]} qr
  */
 
-const moduleURL = new URL(document.documentElement.dataset.wasm ?? "", location.href).href;
+const pageURL = location.href; // The page may change its own address later.
 
-/** @type {{worker: Worker, broken: Promise<never>} | undefined} */
-let running;
+/** @type {Map<string, {worker: Worker, broken: Promise<never>}>} */
+const running = new Map();
 
-/** Starts loading the module in the background. After a failure, the next call starts afresh. */
-export function start() {
-  if (running) return running;
+/**
+ * Starts loading a module in the background. After a failure, the next call starts afresh.
+ * @param {"links" | "accounts"} module
+ */
+export function start(module) {
+  const started = running.get(module);
+  if (started) return started;
   const worker = new Worker(new URL("worker.js", import.meta.url), { type: "module" });
   /** @type {Promise<never>} */
   const broken = new Promise((_, reject) => {
     const giveUp = () => {
       worker.terminate();
-      running = undefined;
+      running.delete(module);
       reject(new Problem("no_crypto"));
     };
     worker.addEventListener("error", giveUp);
     worker.addEventListener("message", giveUp); // Answers come by their own channels.
   });
   broken.catch(() => {}); // It matters only to a call that is waiting.
-  worker.postMessage({ moduleURL });
-  running = { worker, broken };
-  return running;
+  worker.postMessage({ moduleURL: new URL(document.documentElement.dataset[module] ?? "", pageURL).href });
+  running.set(module, { worker, broken });
+  return { worker, broken };
 }
 
 /**
- * Runs an operation once the module is ready. A failure is a Problem with a code from app/wasm.
- * @template {keyof Operations} Name
+ * Runs an operation of the links module.
+ * @template {keyof LinkOperations} Name
  * @param {Name} name
- * @param {Operations[Name][0]} input
- * @returns {Promise<Operations[Name][1]>}
+ * @param {LinkOperations[Name][0]} input
+ * @returns {Promise<LinkOperations[Name][1]>}
  */
-export function run(name, input) {
-  const { worker, broken } = start();
+export const run = (name, input) => call("links", name, input);
+
+/**
+ * Runs an operation once the module is ready. A failure is a Problem with a code from app/wasm.
+ * @template T
+ * @param {"links" | "accounts"} module
+ * @param {string} name
+ * @param {unknown} input
+ * @returns {Promise<T>}
+ */
+export function call(module, name, input) {
+  const { worker, broken } = start(module);
   const { port1, port2 } = new MessageChannel();
-  /** @type {Promise<Operations[Name][1]>} */
+  /** @type {Promise<T>} */
   const answer = new Promise((resolve, reject) => {
     port1.onmessage = ({ data }) => {
       port1.close();

@@ -54,3 +54,20 @@ export function showStep(name) {
 
 /** The site's top, with a final slash. Read once, as the page may change its own address later. */
 export const root = new URL(document.documentElement.dataset.root ?? "./", location.href);
+
+/** The address to give to others, with no final slash. */
+export const publicURL = document.documentElement.dataset.url ?? root.href.slice(0, -1);
+
+/** Who is signed in, or "". */
+export const accountID = document.documentElement.dataset.account ?? "";
+
+/** Whether this server keeps private notes. */
+export const notesEnabled = "notes" in document.documentElement.dataset;
+
+/** @param {string} id */
+export const input = (id) => typed(id, HTMLInputElement);
+
+/** @param {string} path from the site's top */
+export function goTo(path) {
+  location.assign(new URL(path, root));
+}

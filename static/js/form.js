@@ -1,44 +1,70 @@
-// What the send and open forms have in common.
+// What every form and button has in common. Importing it also sets up the page's masked fields.
 
-import { element, show, typed } from "./dom.js";
-import { clearProblem } from "./problem.js";
+import { element, input, show } from "./dom.js";
+import { clearProblem, showProblem } from "./problem.js";
 
-export const passphrase = typed("passphrase", HTMLInputElement);
-
-/** @param {boolean} visible */
-function showPassphrase(visible) {
-  passphrase.type = visible ? "text" : "password";
-  show(element("show-passphrase"), visible ? "hide" : "show");
+/**
+ * @param {HTMLInputElement} field
+ * @param {boolean} visible
+ */
+function setVisible(field, visible) {
+  field.type = visible ? "text" : "password";
+  show(element(`show-${field.id}`), visible ? "hide" : "show");
 }
 
-export function clearPassphrase() {
-  passphrase.value = "";
-  showPassphrase(false);
+/** @param {HTMLInputElement} field */
+export function clearMasked(field) {
+  field.value = "";
+  setVisible(field, false);
 }
 
 /**
- * Runs task when the form is submitted, one at a time.
- * @param {HTMLElement} form
- * @param {HTMLElement} button has the cases "idle" and "working", and is disabled until now
+ * Runs a button's task, one at a time, and shows a failure beside the button.
+ * @param {HTMLElement} button may have the cases "idle" and "working"
  * @param {() => Promise<void>} task
- * @param {(error: unknown) => void} fail
+ * @param {(error: unknown) => void} [fail]
  */
-export function setUpForm(form, button, task, fail) {
-  element("plain-http").hidden = isSecureContext;
-  element("show-passphrase").addEventListener("click", () => showPassphrase(passphrase.type === "password"));
-
+export async function perform(button, task, fail = showProblem) {
   // A truly disabled button would drop the keyboard's focus.
   const setWorking = (/** @type {boolean} */ working) => {
     button.setAttribute("aria-disabled", String(working));
     show(button, working ? "working" : "idle");
   };
-  form.addEventListener("submit", async (event) => {
+  if (button.getAttribute("aria-disabled") === "true") return;
+  clearProblem();
+  const [place, area] = [button.closest("form > *, .card > *"), element("problem")];
+  if (place?.previousElementSibling !== area) place?.before(area);
+  setWorking(true);
+  await task().catch(fail);
+  setWorking(false);
+}
+
+/**
+ * @param {string} id of a form whose submit button is disabled until now
+ * @param {() => Promise<void>} task
+ * @param {(error: unknown) => void} [fail]
+ */
+export function onSubmit(id, task, fail) {
+  const button = /** @type {HTMLButtonElement} */ (element(id).querySelector("button:not([type])"));
+  element(id).addEventListener("submit", (event) => {
     event.preventDefault();
-    if (button.getAttribute("aria-disabled") === "true") return;
-    clearProblem();
-    setWorking(true);
-    await task().catch(fail);
-    setWorking(false);
+    perform(button, task, fail);
   });
-  button.removeAttribute("disabled");
+  button.disabled = false;
+}
+
+/**
+ * @param {string} id
+ * @param {() => Promise<void>} task
+ */
+export function onClick(id, task) {
+  element(id).addEventListener("click", () => perform(element(id), task));
+  element(id).removeAttribute("disabled");
+}
+
+document.getElementById("plain-http")?.toggleAttribute("hidden", isSecureContext);
+
+for (const button of document.querySelectorAll("[data-shows]")) {
+  const field = input(button.getAttribute("data-shows") ?? "");
+  button.addEventListener("click", () => setVisible(field, field.type === "password"));
 }

@@ -1,11 +1,13 @@
 import * as api from "./api.js";
 import { countDown } from "./countdown.js";
 import * as crypto from "./crypto.js";
-import { element, root, show, showStep, typed } from "./dom.js";
-import { clearPassphrase, passphrase, setUpForm } from "./form.js";
+import { element, input, root, show, showStep, typed } from "./dom.js";
+import { clearMasked, onSubmit } from "./form.js";
 import { warnBeforeLeaving } from "./leaving.js";
 import { present } from "./open_result.js";
-import { Problem, showProblem } from "./problem.js";
+import { isProblem, Problem, showProblem } from "./problem.js";
+
+const passphrase = input("passphrase");
 
 const LINK_PROBLEMS = ["no_key", "bad_key", "not_a_link"];
 
@@ -58,10 +60,9 @@ async function open() {
   try {
     present(await crypto.run("open", { ...credentials, envelope }));
   } catch (error) {
-    const wrong = error instanceof Problem && error.code === "wrong_passphrase";
-    throw wrong ? new Problem(proven ? "damaged" : "wrong_passphrase_held") : error;
+    throw isProblem(error, "wrong_passphrase") ? new Problem(proven ? "damaged" : "wrong_passphrase_held") : error;
   }
-  clearPassphrase();
+  clearMasked(passphrase);
 }
 
 /**
@@ -106,7 +107,7 @@ async function goToPasted(text) {
   location.replace(link.server ? link.href : new URL(`s/${link.href}`, root));
 }
 
-setUpForm(element("open"), element("claim"), open, fail);
+onSubmit("open", open, fail);
 
 element("paste").addEventListener("submit", (event) => {
   event.preventDefault();

@@ -2,6 +2,7 @@
 
 import * as clipboard from "./clipboard.js";
 import { element, fill, show, showStep } from "./dom.js";
+import { saveFile } from "./download.js";
 import { formatSize } from "./format.js";
 import { warnBeforeLeaving } from "./leaving.js";
 
@@ -41,12 +42,7 @@ function presentFile({ filename, safeFilename, content }) {
 
 /** @param {import("./crypto.js").Opened} secret */
 function download({ content, safeFilename }) {
-  const anchor = document.createElement("a");
-  // Never the sender's type: a blob has this site's origin, and must not be rendered.
-  anchor.href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
-  anchor.download = safeFilename;
-  anchor.click();
-  setTimeout(() => URL.revokeObjectURL(anchor.href), 60_000);
+  saveFile(safeFilename, content);
   warnBeforeLeaving(false);
 }
 

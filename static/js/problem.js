@@ -13,6 +13,12 @@ export class Problem extends Error {
   }
 }
 
+/**
+ * @param {unknown} error
+ * @param {string} code
+ */
+export const isProblem = (error, code) => error instanceof Problem && error.code === code;
+
 /** @param {unknown} error */
 export function showProblem(error) {
   const area = element("problem");

@@ -1,12 +1,14 @@
 import * as api from "./api.js";
 import * as crypto from "./crypto.js";
-import { element, showStep, typed } from "./dom.js";
-import { clearPassphrase, passphrase, setUpForm } from "./form.js";
-import { Problem, showProblem } from "./problem.js";
+import { element, input, showStep, typed } from "./dom.js";
+import { clearMasked, onSubmit } from "./form.js";
+import { Problem } from "./problem.js";
 import * as content from "./send_content.js";
 import { clearResult, showResult } from "./send_result.js";
 
 const form = typed("send", HTMLFormElement);
+const passphrase = input("passphrase");
+const note = /** @type {HTMLInputElement | null} */ (document.getElementById("note"));
 
 function chosenSeconds() {
   const choice = new FormData(form).get("expiry");
@@ -24,13 +26,27 @@ async function send() {
   const { secret, generated } = await content.current();
   const seconds = chosenSeconds();
   const sealed = await content.sealWithinLimit(secret, passphrase.value);
-  showResult(await api.create(sealed, seconds), sealed, generated);
+  // The key comes first, so that a browser without it finds out before a link is made.
+  const notes = note?.value.trim() ? await import("./notes.js") : undefined;
+  const key = await notes?.ensureKey();
+  const created = await api.create(sealed, seconds);
+  const noteLost =
+    notes &&
+    key &&
+    note &&
+    (await notes.save(key, created.id, note.value.trim()).then(
+      () => false,
+      () => true,
+    ));
+  element("note-reminder").hidden = !noteLost;
+  showResult(created, sealed, generated);
   content.clear();
-  clearPassphrase();
+  clearMasked(passphrase);
+  if (note) note.value = "";
 }
 
-crypto.start();
-setUpForm(form, element("create"), send, showProblem);
+crypto.start("links");
+onSubmit("send", send);
 
 element("text").addEventListener("keydown", (event) => {
   if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) form.requestSubmit();

@@ -1,15 +1,12 @@
 // The finished link, and the ways to pass it on.
 
-import { copy, select } from "./clipboard.js";
+import { copyOrSelect } from "./clipboard.js";
 import { countDown } from "./countdown.js";
-import * as crypto from "./crypto.js";
 import { element, root, show, showStep, typed } from "./dom.js";
 import { warnBeforeLeaving } from "./leaving.js";
-
-const QUIET_ZONE = 4;
+import { clearQR, drawQR } from "./qr.js";
 
 const mail = typed("mail", HTMLAnchorElement);
-const modules = typed("qr-modules", SVGPathElement);
 const status = element("copy-status");
 
 let link = "";
@@ -17,7 +14,7 @@ let password = "";
 
 /**
  * @param {import("./api.js").Created} created
- * @param {crypto.Sealed} sealed
+ * @param {import("./crypto.js").Sealed} sealed
  * @param {string} generated the secret, if the page made it up
  */
 export function showResult(created, sealed, generated) {
@@ -39,7 +36,7 @@ export function showResult(created, sealed, generated) {
 export function clearResult() {
   element("link").textContent = element("generated").textContent = link = password = "";
   mail.removeAttribute("href");
-  modules.removeAttribute("d");
+  clearQR();
   setQRVisible(false);
   show(status, null);
   warnBeforeLeaving(false);
@@ -51,30 +48,11 @@ function setQRVisible(visible) {
   element("show-qr").setAttribute("aria-expanded", String(visible));
 }
 
-async function drawQR() {
-  const { size, dark } = await crypto.run("qr", link);
-  const squares = [...dark].map((on, i) => (on ? `M${i % size} ${Math.floor(i / size)}h1v1h-1z` : ""));
-  modules.setAttribute("d", squares.join(""));
-  const side = size + 2 * QUIET_ZONE;
-  modules.ownerSVGElement?.setAttribute("viewBox", `${-QUIET_ZONE} ${-QUIET_ZONE} ${side} ${side}`);
-}
-
-/**
- * @param {string} text
- * @param {HTMLElement} holder where to offer the text if the browser will not copy it
- */
-async function copyOrSelect(text, holder) {
-  if (await copy(text)) return void show(status, "copied");
-  holder.textContent = text;
-  select(holder);
-  show(status, "selected");
-}
-
-element("copy-link").addEventListener("click", () => copyOrSelect(link, element("link")));
-element("copy-generated").addEventListener("click", () => copyOrSelect(password, element("generated")));
+element("copy-link").addEventListener("click", () => copyOrSelect(link, element("link"), status));
+element("copy-generated").addEventListener("click", () => copyOrSelect(password, element("generated"), status));
 element("show-qr").addEventListener("click", async () => {
   const visible = element("qr").hidden === true;
-  if (visible) await drawQR();
+  if (visible) await drawQR(link);
   setQRVisible(visible);
 });
 

@@ -1,18 +1,23 @@
--- Times are Unix milliseconds.
 CREATE TABLE links (
     id         TEXT NOT NULL PRIMARY KEY,
     claim_hash BLOB NOT NULL,
     proof_hash BLOB,
     tries_left INTEGER NOT NULL,
     owner      TEXT NOT NULL CHECK (owner <> ''),
+    account_id TEXT REFERENCES accounts ON DELETE CASCADE,
+    api_key    TEXT,
+    locked     INTEGER NOT NULL,
     created_at INTEGER NOT NULL,
     expires_at INTEGER NOT NULL,
+    -- Of the envelope and the note.
     size       INTEGER NOT NULL,
+    note       BLOB,
     -- Last, so that reading the other columns does not walk its pages.
     envelope   BLOB NOT NULL
 ) STRICT;
 
 CREATE INDEX links_by_expiry ON links (expires_at);
+CREATE INDEX links_by_account ON links (account_id, created_at) WHERE account_id IS NOT NULL;
 
 -- Running totals, so that a quota check costs the same however many links
 -- there are. The row whose owner is '' counts everyone.
@@ -25,6 +30,10 @@ CREATE TABLE link_usage (
 CREATE TRIGGER link_added AFTER INSERT ON links BEGIN
     INSERT INTO link_usage VALUES (new.owner, 1, new.size), ('', 1, new.size)
         ON CONFLICT DO UPDATE SET links = links + 1, bytes = bytes + excluded.bytes;
+END;
+
+CREATE TRIGGER link_resized AFTER UPDATE OF size ON links BEGIN
+    UPDATE link_usage SET bytes = bytes + new.size - old.size WHERE owner IN ('', new.owner);
 END;
 
 CREATE TRIGGER link_removed AFTER DELETE ON links BEGIN

@@ -1,0 +1,81 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/pflag"
+
+	"secrt/app/accounts"
+	"secrt/app/internal/size"
+	"secrt/app/internal/ttl"
+	"secrt/app/links"
+	"secrt/app/server"
+	"secrt/app/wire"
+)
+
+// checkConfig refuses settings that contradict each other. A default gives way instead.
+func checkConfig(config *server.Config, flags *pflag.FlagSet) error {
+	policy := &config.Links
+	switch {
+	case config.Data == "":
+		return errors.New("say where to keep the data, as in: secrt --data ./data")
+	case policy.DefaultTTL > policy.MaxTTL && flags.Changed("default-ttl"):
+		return fmt.Errorf("--default-ttl is longer than --max-ttl (%s)", ttl.Words(policy.MaxTTL))
+	}
+	policy.DefaultTTL = min(policy.DefaultTTL, policy.MaxTTL)
+	return errors.Join(checkTier("public", &policy.Public, flags), checkTier("authed", &policy.Authed, flags))
+}
+
+func checkTier(name string, tier *wire.Tier, flags *pflag.FlagSet) error {
+	each, total := name+"-max-envelope-bytes", name+"-max-total-bytes"
+	switch {
+	case tier.MaxEnvelopeBytes > links.EnvelopeCeiling:
+		return fmt.Errorf("--%s must be at most %s", each, size.Format(links.EnvelopeCeiling))
+	case !flags.Changed(total):
+		tier.MaxTotalBytes = max(tier.MaxTotalBytes, tier.MaxEnvelopeBytes)
+	case flags.Changed(each) && tier.MaxTotalBytes != 0 && tier.MaxEnvelopeBytes > tier.MaxTotalBytes:
+		return fmt.Errorf("--%s is larger than --%s", each, total)
+	}
+	return nil
+}
+
+func addPolicyFlags(flags *pflag.FlagSet, policy *links.Policy) {
+	flags.BoolVar(&policy.RequireAccount, "require-account", false, "let only account holders make links")
+	flags.Var(lifetimeValue(&policy.DefaultTTL), "default-ttl", "how long a link lives unless the sender says")
+	flags.Var(lifetimeValue(&policy.MaxTTL), "max-ttl", "the longest that a link may live")
+	flags.Var(sizeValue(&policy.MaxStorage), "max-storage", "room for all links together")
+	addTierFlags(flags, "public", "one address", &policy.Public)
+	addTierFlags(flags, "authed", "one account", &policy.Authed)
+	addRateFlags(flags, "claim", "claims from one address", &policy.ClaimRate)
+}
+
+func addTierFlags(flags *pflag.FlagSet, name, sender string, tier *wire.Tier) {
+	flags.Var(sizeValue(&tier.MaxEnvelopeBytes), name+"-max-envelope-bytes", "one secret from "+sender+", after encryption")
+	flags.Var(countValue(&tier.MaxSecrets, 0), name+"-max-secrets", "unopened links from "+sender)
+	flags.Var(sizeValue(&tier.MaxTotalBytes), name+"-max-total-bytes", "room for the links from "+sender)
+	addRateFlags(flags, name+"-create", "new links from "+sender, &tier.Rate)
+}
+
+func addRateFlags(flags *pflag.FlagSet, name, what string, rate *wire.Rate) {
+	flags.Var(rateValue(&rate.PerSecond), name+"-rate", what+", a second")
+	flags.Var(countValue(&rate.Burst, 0), name+"-burst", what+", at once")
+}
+
+func addAccountFlags(flags *pflag.FlagSet, policy *accounts.Policy) {
+	flags.Var(newParsed(&policy.Signup, "mode", string(policy.Signup), parseSignup), "signup", "who may make an account: approval, open or closed")
+	addRateFlags(flags, "signin", "sign-in and sign-up steps from one address", &policy.SignInRate)
+	addRateFlags(flags, "apikey-register", "new API keys from one address", &policy.KeyRate)
+	quota := &policy.KeyQuota
+	flags.Var(countValue(&quota.AccountPerHour, 0), "apikey-register-account-max-per-hour", "new API keys for one account")
+	flags.Var(countValue(&quota.AccountPerDay, 0), "apikey-register-account-max-per-day", "new API keys for one account")
+	flags.Var(countValue(&quota.ClientPerHour, 0), "apikey-register-ip-max-per-hour", "new API keys from one address")
+	flags.Var(countValue(&quota.ClientPerDay, 0), "apikey-register-ip-max-per-day", "new API keys from one address")
+}
+
+func parseSignup(text string) (wire.Signup, error) {
+	if signup := wire.Signup(text); signup == wire.SignupApproval || signup == wire.SignupOpen || signup == wire.SignupClosed {
+		return signup, nil
+	}
+	return "", fmt.Errorf("%q is not approval, open or closed", text)
+}

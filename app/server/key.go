@@ -1,0 +1,129 @@
+package server
+
+import (
+	"context"
+	"crypto/hkdf"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"secrt/app/accounts"
+	"secrt/app/internal/random"
+	"secrt/app/internal/textfile"
+	"secrt/store"
+)
+
+const (
+	keyFileName = "secrt.key"
+	keyBytes    = 32
+
+	// The database notes fingerprints under these names, never the secrets.
+	keySetting    = "key_fingerprint"
+	pepperSetting = "api_key_pepper_fingerprint"
+
+	resetAdvice = "run 'secrt admin reset-key', which revokes every API key and ends every session"
+)
+
+// loadSecrets derives the server's secrets from the data folder's key. It refuses
+// a key or pepper with which every stored credential would silently stop working.
+func loadSecrets(ctx context.Context, db *store.Store, config Config) (accounts.Secrets, error) {
+	key, err := loadKey(ctx, db, filepath.Join(config.Data, keyFileName))
+	if err != nil {
+		return accounts.Secrets{}, err
+	}
+	pepper := func(given, label string) []byte {
+		if given != "" {
+			return []byte(given)
+		}
+		return derive(key, label)
+	}
+	secrets := accounts.Secrets{
+		APIKeyPepper:  pepper(config.APIKeyPepper, "api-key-pepper"),
+		SessionPepper: pepper(config.SessionPepper, "session-pepper"),
+		Decoy:         derive(key, "decoy"),
+	}
+
+	known, err := db.Setting(ctx, pepperSetting)
+	// Keyed, so that the database alone does not allow guessing a weak pepper.
+	current := fingerprint(append(derive(key, "pepper-check"), secrets.APIKeyPepper...))
+	if err != nil || known == current {
+		return secrets, err
+	}
+	if inUse, err := db.HasAPIKeys(ctx); err != nil {
+		return secrets, err
+	} else if inUse {
+		return secrets, errors.New("API_KEY_PEPPER is not as it was when the API keys were made; set it as before, or " + resetAdvice)
+	}
+	return secrets, db.SetSetting(ctx, pepperSetting, current)
+}
+
+func loadKey(ctx context.Context, db *store.Store, path string) ([]byte, error) {
+	known, err := db.Setting(ctx, keySetting)
+	if err != nil {
+		return nil, err
+	}
+	data, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		if known != "" {
+			return nil, fmt.Errorf("%s is missing, and the database was made with it; put it back, or %s", path, resetAdvice)
+		}
+		data = []byte(hex.EncodeToString(random.Bytes(keyBytes)) + "\n")
+		err = writeDurably(path, data)
+	}
+	if err != nil {
+		return nil, err
+	}
+	text, _ := textfile.Decode(data) // What does not decode is not hex either.
+	key, err := hex.DecodeString(strings.TrimSpace(text))
+	switch {
+	case err != nil || len(key) != keyBytes:
+		return nil, fmt.Errorf("%s is damaged: it should hold 64 hex digits; put the right one back, or delete it and %s", path, resetAdvice)
+	case known == "":
+		return key, db.SetSetting(ctx, keySetting, fingerprint(key))
+	case known != fingerprint(key):
+		return nil, fmt.Errorf("%s is not the key that the database was made with; put that one back, or %s", path, resetAdvice)
+	}
+	return key, nil
+}
+
+// writeDurably makes the whole file appear, and last, before the database comes to depend on it.
+func writeDurably(path string, data []byte) error {
+	file, err := os.OpenFile(path+".new", os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(data)
+	if err := errors.Join(err, file.Sync(), file.Close()); err != nil {
+		return errors.Join(err, os.Remove(file.Name()))
+	}
+	if err := os.Rename(file.Name(), path); err != nil {
+		return err
+	}
+	folder, err := os.Open(filepath.Dir(path))
+	if err != nil {
+		return err
+	}
+	_ = folder.Sync() // Windows cannot, and need not.
+	return folder.Close()
+}
+
+func derive(key []byte, purpose string) []byte {
+	derived, err := hkdf.Key(sha256.New, key, nil, "secrt:v1:server:"+purpose, keyBytes)
+	if err != nil {
+		panic(err) // Only a length beyond HKDF's range fails.
+	}
+	return derived
+}
+
+func fingerprint(secret []byte) string { return hex.EncodeToString(derive(secret, "fingerprint")) }
+
+// ResetKey lets the next start take whatever key and peppers it finds, or make a new key.
+func ResetKey(ctx context.Context, db *store.Store) error {
+	return db.ForgetCredentials(ctx, time.Now(), keySetting, pepperSetting)
+}

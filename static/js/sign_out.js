@@ -1,0 +1,13 @@
+import { request } from "./api.js";
+import { element, goTo } from "./dom.js";
+import { isProblem } from "./problem.js";
+
+export async function signOut() {
+  await request("POST", "api/v1/auth/logout").catch((error) => {
+    if (!isProblem(error, "unauthorized")) throw error;
+  });
+  goTo("login");
+}
+
+// A failure must not pass for success: the reloaded page shows that the session still stands.
+element("sign-out").addEventListener("click", () => signOut().catch(() => location.reload()));

@@ -1,0 +1,27 @@
+import { preload } from "./account_crypto.js";
+import { claim } from "./api.js";
+import { encode } from "./base64url.js";
+import * as links from "./crypto.js";
+import { showStep } from "./dom.js";
+import { onSubmit } from "./form.js";
+import { adoptKey, findKey } from "./notes.js";
+import { Problem } from "./problem.js";
+
+const KEY_BYTES = 32;
+
+/** Kept, so that a failure after the claim can be tried again. */
+let envelope = "";
+
+preload();
+links.start("links");
+
+onSubmit("import", async () => {
+  const link = await links.run("parseLink", location.href);
+  await findKey(); // Shows that the session, the module and the storage work, before the link is spent.
+  envelope ||= JSON.stringify((await claim(link, undefined)).envelope);
+  const { content } = await links.run("open", { key: link.key, passphrase: "", envelope });
+  if (content.length !== KEY_BYTES) throw new Problem("other_notes_key");
+  await adoptKey(encode(content));
+  history.replaceState(null, "", location.pathname);
+  showStep("received");
+});
