@@ -69,7 +69,7 @@ func (s *Store) Invitations(ctx context.Context, now time.Time) ([]Invitation, e
 
 // ApproveInvitation approves an application, which then lasts until expiresAt.
 func (s *Store) ApproveInvitation(ctx context.Context, id string, now, expiresAt time.Time) error {
-	return s.changeOne(ctx, `UPDATE invitations SET approved = 1, expires_at = ? WHERE id = ? AND expires_at > ?`,
+	return s.changeOne(ctx, `UPDATE invitations SET approved = 1, expires_at = iif(approved, expires_at, ?) WHERE id = ? AND expires_at > ?`,
 		expiresAt.UnixMilli(), id, now.UnixMilli())
 }
 

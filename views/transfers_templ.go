@@ -287,14 +287,14 @@ func Sync(p Page) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 19, "<h1 tabindex=\"-1\">Import the key to your notes</h1><p>This link works once, and only for the account that made it. You are signed in as <bdi>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 19, "<h1 tabindex=\"-1\">Import the key to your notes</h1><p>This link works once, and must be one that you made. You are signed in as <bdi>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var10 string
 			templ_7745c5c3_Var10, templ_7745c5c3_Err = templ.JoinStringErrs(p.Account.Name)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `transfers.templ`, Line: 71, Col: 110}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `transfers.templ`, Line: 71, Col: 102}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var10))
 			if templ_7745c5c3_Err != nil {
@@ -316,7 +316,7 @@ func Sync(p Page) templ.Component {
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 21, "<p data-case=\"not_found\" hidden>This link was already used, or has expired. Make a new one in the settings of your other browser.</p><p data-case=\"no_key\" hidden>The part of the link after the # sign is missing. Copy the whole link.</p><p data-case=\"bad_key\" hidden>The part of the link after the # sign is cut short. Copy the whole link.</p>")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 21, "<p data-case=\"not_found\" hidden>This link was already used, has expired or is another account’s. Make a new one in the settings of your other browser.</p><p data-case=\"no_key\" hidden>The part of the link after the # sign is missing. Copy the whole link.</p><p data-case=\"bad_key\" hidden>The part of the link after the # sign is cut short. Copy the whole link.</p>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

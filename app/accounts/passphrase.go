@@ -12,7 +12,7 @@ import (
 	"secrt/store"
 )
 
-// A session that was left open must not be enough to lock its owner out.
+// Rotating replaces the only copy of the private key, so a session that was left open must not be enough.
 const recentSignIn = 10 * time.Minute
 
 // The same bounds as clients keep, so that no stored cost is one they would refuse.

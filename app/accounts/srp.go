@@ -19,6 +19,7 @@ const (
 
 type handshake struct {
 	accountID  string
+	client     string
 	proofs     srp.Proofs
 	passphrase store.Passphrase
 }
@@ -40,7 +41,7 @@ func (a *Accounts) StartSRP(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return web.BadRequest("A must be a number from 1 to N-1")
 	}
-	id, _ := a.handshakes.add(handshake{request.AccountID, proofs, p})
+	id, _ := a.handshakes.add(handshake{request.AccountID, a.clients.Key(r), proofs, p})
 	return web.WriteJSON(w, http.StatusOK, wire.SRPStartResponse{
 		HandshakeID: id, SRPSalt: p.SRPSalt, KDFSalt: p.KDFSalt, B: public, KDF: wire.KDF{MemoryKiB: p.MemoryKiB, Passes: p.Passes, Lanes: p.Lanes},
 	})
@@ -66,7 +67,8 @@ func (a *Accounts) FinishSRP(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	if request.HandshakeID == "" {
-		request.HandshakeID = a.handshakes.latest(func(h handshake) bool { return h.accountID == request.AccountID })
+		client := a.clients.Key(r) // Or anyone who knows the account id could spend its owner's handshakes.
+		request.HandshakeID = a.handshakes.latest(func(h handshake) bool { return h.accountID == request.AccountID && h.client == client })
 	}
 	h, found := a.handshakes.take(request.HandshakeID)
 	if !found || h.accountID != request.AccountID || !hmac.Equal(request.M1, h.proofs.Client) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"unicode/utf8"
 
@@ -127,8 +128,11 @@ func newAccountLogout(out *console) *cobra.Command {
 		Args:  knownSubcommand,
 		RunE: func(command *cobra.Command, _ []string) error {
 			r, err := loadRemembered(out)
-			if err != nil || r.AccountID == "" {
+			if err != nil {
 				return err
+			}
+			if r.AccountID == "" {
+				return out.done("This machine knows no account.")
 			}
 			if r.Session != "" {
 				if err := r.endSession(command.Context()); err != nil {
@@ -141,10 +145,10 @@ func newAccountLogout(out *console) *cobra.Command {
 			} else {
 				err = r.save(r.config)
 			}
-			if err == nil {
-				out.status("Signed out.")
+			if err != nil {
+				return err
 			}
-			return err
+			return out.done("Signed out.")
 		},
 	}
 	command.Flags().BoolVar(&forget, "forget", false, "also forget the Secret Key; signing in will take the Emergency Kit")
@@ -181,8 +185,10 @@ func newAccountPassphrase(out *console) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			out.status("The passphrase is changed, and the account's other sessions have ended.")
-			return r.remember(kit, session)
+			if err := r.remember(kit, session); err != nil {
+				return fmt.Errorf("the passphrase is changed, but: %w", err)
+			}
+			return out.done("The passphrase is changed, and the account's other sessions have ended.")
 		},
 	}
 }

@@ -41,10 +41,10 @@ and ` + secretKeyVariable + ` stand in for the prompts.`,
 				return err
 			}
 			session, err := r.signIn(command.Context(), kit, passphrase)
-			if err == nil {
-				out.status("Signed in to %s as %s.", kit.Server, session.Name)
+			if err != nil {
+				return err
 			}
-			return err
+			return out.done("Signed in to %s as %s.", kit.Server, session.Name)
 		},
 	}
 	flags := command.Flags()

@@ -128,7 +128,7 @@ func (h *host) newResetKey() *cobra.Command {
 			if err := server.ResetKey(ctx, admin.Store); err != nil {
 				return err
 			}
-			return h.out.done("Done. The next start takes the key and peppers that it finds.")
+			return h.out.done("Done. Now start or restart the server: it takes the key and peppers that it finds.")
 		}),
 	}
 	command.Flags().BoolVar(&force, "force", false, "really do it")

@@ -29,8 +29,7 @@ func storeKey(out *console, config configFile, server string, key apikey.Key) er
 	if old, err := apikey.Parse(config.APIKey); err == nil && old != key {
 		out.warn("this replaces %s, which works until you revoke it in your settings", old)
 	}
-	out.status("Stored %s in %s.", key, place)
-	return nil
+	return out.done("Stored %s in %s.", key, place)
 }
 
 func newAuthSetup(out *console) *cobra.Command {
@@ -76,8 +75,11 @@ func newAuthLogout(out *console) *cobra.Command {
 		Args:  knownSubcommand,
 		RunE: func(*cobra.Command, []string) error {
 			config, err := loadConfig(out)
-			if err != nil || config.keys == nil {
+			if err != nil {
 				return err
+			}
+			if config.keys == nil {
+				return out.done("No API key is stored.")
 			}
 			if config.UseKeychain {
 				if err := keychainDelete("api_key"); err != nil {
@@ -87,8 +89,7 @@ func newAuthLogout(out *console) *cobra.Command {
 			if err := editConfig(map[string]any{"api_key": nil, "api_key_server": nil}); err != nil {
 				return err
 			}
-			out.status("No API key is stored now. A key keeps working until you revoke it in your settings.")
-			return nil
+			return out.done("No API key is stored now. A key keeps working until you revoke it in your settings.")
 		},
 	}
 }

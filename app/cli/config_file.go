@@ -40,7 +40,7 @@ type configFile struct {
 	UseKeychain  bool   `toml:"use_keychain"`
 
 	path string
-	// withheld means that the file has a passphrase for sending, which was not loaded.
+	// withheld means that the file has a passphrase for sending, or the keychain may, which was not loaded.
 	withheld bool
 	keys     map[string]any
 	// inKeychain holds the keys whose values came from there.

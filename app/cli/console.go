@@ -68,7 +68,7 @@ func jsonLine(value any) []byte {
 func inert(text string) string {
 	var escaped strings.Builder
 	for _, r := range text {
-		if isTerminalControl(r) {
+		if isTerminalControl(r) || unicode.Is(unicode.Bidi_Control, r) {
 			fmt.Fprintf(&escaped, `\u%04x`, r)
 		} else {
 			escaped.WriteRune(r)

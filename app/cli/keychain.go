@@ -39,6 +39,7 @@ func (c *configFile) readKeychain(out *console) {
 		value, err := keychainGet(name)
 		if err != nil {
 			out.warn("%v; what it holds is not used", err)
+			c.withheld = true
 			return
 		}
 		if value != "" {
@@ -69,8 +70,7 @@ func newSetPassphrase(out *console) *cobra.Command {
 			if err := editConfig(map[string]any{"use_keychain": true}); err != nil {
 				return err
 			}
-			out.status("The passphrase is in the keychain, and will be added to every link.")
-			return nil
+			return out.done("The passphrase is in the keychain, and will be added to every link.")
 		},
 	}
 }
@@ -81,11 +81,10 @@ func newDeletePassphrase(out *console) *cobra.Command {
 		Short: "Remove the default passphrase from the keychain",
 		Args:  knownSubcommand,
 		RunE: func(*cobra.Command, []string) error {
-			err := keychainDelete("passphrase")
-			if err == nil {
-				out.status("The keychain holds no passphrase now.")
+			if err := keychainDelete("passphrase"); err != nil {
+				return err
 			}
-			return err
+			return out.done("The keychain holds no passphrase now.")
 		},
 	}
 }

@@ -59,7 +59,7 @@ func (p *passphraseSource) forSending(ctx context.Context, config configFile) (s
 	case passphrase != "" || err != nil || p.none:
 		return passphrase, err
 	case !p.prompt && config.withheld:
-		return "", usagef("not sending without the configured passphrase; fix the file's mode, or pass --no-passphrase")
+		return "", usagef("not sending, as the configured passphrase could not be read; fix that, or pass --no-passphrase")
 	case !p.prompt:
 		return config.Passphrase, nil
 	}

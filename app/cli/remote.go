@@ -79,9 +79,9 @@ func (r *remote) useKey(given setting) (client.Option, error) {
 	if given.source == "" {
 		return nil, nil
 	}
-	owner := cmp.Or(r.config.APIKeyServer, r.config.BaseURL)
-	if stored := given.source == fromFile || given.source == fromKeychain; stored && owner != "" && !sameServer(owner, r.api.URL()) {
-		r.unusable = fmt.Errorf("the stored API key belongs to %s, so it is not sent to %s", owner, r.api.URL())
+	owner := cmp.Or(r.config.APIKeyServer, r.config.BaseURL, defaultBaseURL)
+	if stored := given.source == fromFile || given.source == fromKeychain; stored && !sameServer(owner, r.api.URL()) {
+		r.unusable = fmt.Errorf("the stored API key belongs to %s, so it is not sent to %s; 'secrt auth setup' stores one for that server", owner, r.api.URL())
 		return nil, nil
 	}
 	key, err := apikey.Parse(given.value)

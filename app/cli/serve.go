@@ -33,7 +33,7 @@ A quota or rate of 0 is switched off.`,
 			config.SessionPepper = cmp.Or(os.Getenv("SECRT_SESSION_TOKEN_PEPPER"), os.Getenv("SESSION_TOKEN_PEPPER"))
 			ctx, stop := untilSignal(command.Context())
 			defer stop()
-			return server.Run(ctx, config, newLogger(out, level), func(at server.Addresses) { announce(out, at) })
+			return server.Run(ctx, config, newLogger(out, level), func(at server.Addresses) { announce(out, at, config.Links.RequireAccount) })
 		},
 	}
 	flags := command.Flags()
@@ -76,12 +76,14 @@ func newLogger(out *console, level slog.Level) *slog.Logger {
 	return slog.New(slog.NewTextHandler(os.Stderr, options))
 }
 
-func announce(out *console, at server.Addresses) {
+func announce(out *console, at server.Addresses, requireAccount bool) {
 	text := "secrt is ready at " + at.URL
 	if at.URL != at.LocalURL {
 		text += " (listening on " + at.LocalURL + ")"
 	}
-	if at.SetupURL != "" {
+	if at.SetupURL != "" && requireAccount {
+		text += "\nTo make the operator's account, open this link once: " + at.SetupURL
+	} else if at.SetupURL != "" {
 		text += "\nSending needs no account. To make the operator's, open this link once: " + at.SetupURL
 	}
 	_ = out.result(text, at) // A server with nowhere to print still serves.

@@ -85,6 +85,12 @@ func (c *Client) Sync(ctx context.Context, l link.Link) (notes.Key, error) {
 	if err != nil {
 		return notes.Key{}, err
 	}
+	// With no commitment to hold it against, a stranger's key would be taken.
+	if status, err := ask[wire.NotesKeyStatus](ctx, c, http.MethodGet, "/api/v1/amk/exists", nil); err != nil {
+		return notes.Key{}, err
+	} else if !status.Exists {
+		return notes.Key{}, errors.New("this account has no notes key yet, so that link is another account's")
+	}
 	incoming, err := c.Receive(ctx, l)
 	if err != nil {
 		return notes.Key{}, err

@@ -85,7 +85,7 @@ func TestBrowserOnPlainHTTP(t *testing.T) {
 }
 
 func TestBrowserUnderASubPath(t *testing.T) {
-	for name, address := range subPathSetups(t) {
+	for name, address := range subPathSetups(t, unchanged) {
 		b := newTab(t).visit(address + "/no/such/page").see("There is no page here").click("main a").see("Your secret")
 		link := b.fill("#text", name).createLink()
 		equal(t, parseLink(t, link).Server, address)

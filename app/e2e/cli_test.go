@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"unicode/utf16"
@@ -15,7 +16,7 @@ import (
 // TestTranscripts runs testdata/*.txtar, with three commands of its own:
 //
 //	serve [flags]      starts a server and sets $SECRT_BASE_URL
-//	capture NAME       sets $NAME to the last stdout, trimmed
+//	capture NAME [re]  sets $NAME to the last stdout, trimmed, or to re's group in it
 //	status N args...   runs secrt and expects exit status N
 func TestTranscripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
@@ -28,13 +29,21 @@ func TestTranscripts(t *testing.T) {
 			"serve": func(ts *testscript.TestScript, _ bool, flags []string) {
 				process := exec.Command(binary, append([]string{"--data", ts.MkAbs("data"), "--listen", "127.0.0.1:0"}, flags...)...)
 				process.Env = unlimited
-				url, err := startAndReadURL(process)
-				ts.Check(err)
-				ts.Defer((&server{process: process}).kill)
-				ts.Setenv("SECRT_BASE_URL", url)
+				s := &server{process: process}
+				ts.Check(s.start())
+				ts.Defer(s.kill)
+				ts.Setenv("SECRT_BASE_URL", s.url)
 			},
 			"capture": func(ts *testscript.TestScript, _ bool, args []string) {
-				ts.Setenv(args[0], strings.TrimSpace(ts.ReadFile("stdout")))
+				value := strings.TrimSpace(ts.ReadFile("stdout"))
+				if len(args) > 1 {
+					groups := regexp.MustCompile(args[1]).FindStringSubmatch(value)
+					if groups == nil {
+						ts.Fatalf("no match in %s", value)
+					}
+					value = groups[1]
+				}
+				ts.Setenv(args[0], value)
 			},
 			"status": func(ts *testscript.TestScript, _ bool, args []string) {
 				if err := ts.Exec("secrt", args[1:]...); err == nil || err.Error() != "exit status "+args[0] || ts.ReadFile("stdout") != "" {
@@ -64,14 +73,15 @@ func TestPassphraseSpellings(t *testing.T) {
 	equal(t, u.get(u.send("x", "--passphrase-env", "DECOMPOSED"), "--passphrase-env", "COMPOSED"), "x")
 }
 
-func TestFilesSavedByWindowsTools(t *testing.T) {
-	asUTF16 := func(text string) string {
-		var data []byte
-		for _, unit := range utf16.Encode([]rune("\ufeff" + text)) {
-			data = append(data, byte(unit), byte(unit>>8))
-		}
-		return string(data)
+func asUTF16(text string) string {
+	var data []byte
+	for _, unit := range utf16.Encode([]rune("\ufeff" + text)) {
+		data = append(data, byte(unit), byte(unit>>8))
 	}
+	return string(data)
+}
+
+func TestFilesSavedByWindowsTools(t *testing.T) {
 	s := startServer(t)
 	for _, save := range []func(string) string{func(text string) string { return "\ufeff" + text }, asUTF16} {
 		u := newUser(t, "CLEAN=pässword")
@@ -151,17 +161,18 @@ func TestProxyVariables(t *testing.T) {
 }
 
 // subPathSetups returns the address of a site for each way of putting it under a sub-path.
-func subPathSetups(t *testing.T) map[string]string {
-	setups := map[string]string{"no --url, stripped": startProxy(t).forward(startServer(t), "/secrets").url + "/secrets"}
+func subPathSetups(t *testing.T, rename func(string) string, flags ...string) map[string]string {
+	setups := map[string]string{"no --url, stripped": rename(startProxy(t).forward(startServer(t, flags...), "/secrets").url) + "/secrets"}
 	for name, c := range map[string]struct{ slash, strip string }{"--url, stripped": {"", "/secrets"}, "--url with a slash, kept": {"/", ""}} {
 		p := startProxy(t)
-		setups[name] = p.forward(startServer(t, "--url", p.url+"/secrets"+c.slash), c.strip).url + "/secrets"
+		setups[name] = rename(p.url) + "/secrets"
+		p.forward(startServer(t, append([]string{"--url", setups[name] + c.slash}, flags...)...), c.strip)
 	}
 	return setups
 }
 
 func TestTheCLIUnderASubPath(t *testing.T) {
-	for name, address := range subPathSetups(t) {
+	for name, address := range subPathSetups(t, unchanged) {
 		link := newUser(t).send(name, "--base-url", address+"/")
 		equal(t, parseLink(t, link).Server, address)
 		equal(t, newUser(t).get(link), name)

@@ -173,10 +173,14 @@ type server struct {
 	url     string
 	data    string
 	process *exec.Cmd
+	stdout  *bufio.Reader
 	log     bytes.Buffer // to be read only after stop
 }
 
-var unlimited = []string{"SECRT_PUBLIC_CREATE_RATE=0", "SECRT_CLAIM_RATE=0", "SECRT_PUBLIC_MAX_SECRETS=0", "SECRT_PUBLIC_MAX_TOTAL_BYTES=0"}
+var unlimited = []string{
+	"SECRT_PUBLIC_CREATE_RATE=0", "SECRT_CLAIM_RATE=0", "SECRT_PUBLIC_MAX_SECRETS=0", "SECRT_PUBLIC_MAX_TOTAL_BYTES=0",
+	"SECRT_SIGNIN_RATE=0", "SECRT_AUTHED_CREATE_RATE=0", "SECRT_APIKEY_REGISTER_RATE=0",
+}
 
 // startServer runs one with no rate limits or quotas but those in flags.
 func startServer(t testing.TB, flags ...string) *server {
@@ -188,26 +192,31 @@ func startServerIn(t testing.TB, data string, flags ...string) *server {
 	s := &server{t: t, data: data}
 	s.process = newUser(t, unlimited...).command(append([]string{"--data", data, "--listen", "127.0.0.1:0"}, flags...)...)
 	s.process.Stderr = &s.log
-	var err error
-	if s.url, err = startAndReadURL(s.process); err != nil {
+	if err := s.start(); err != nil {
 		t.Fatalf("%v\n%s", err, &s.log)
 	}
 	t.Cleanup(s.stop)
 	return s
 }
 
-func startAndReadURL(process *exec.Cmd) (string, error) {
-	stdout, err := process.StdoutPipe()
+func (s *server) start() error {
+	stdout, err := s.process.StdoutPipe()
 	if err != nil {
-		return "", err
+		return err
 	}
-	if err := process.Start(); err != nil {
-		return "", err
+	if err := s.process.Start(); err != nil {
+		return err
 	}
-	line, err := bufio.NewReader(stdout).ReadString('\n')
-	if errors.Is(err, io.EOF) {
-		return "", errors.Join(errors.New("the server did not start"), process.Wait())
+	s.stdout = bufio.NewReader(stdout)
+	if s.url, err = s.readAddress(); errors.Is(err, io.EOF) {
+		return errors.Join(errors.New("the server did not start"), s.process.Wait())
 	}
+	return err
+}
+
+// readAddress returns the address that ends the next line of stdout.
+func (s *server) readAddress() (string, error) {
+	line, err := s.stdout.ReadString('\n')
 	return strings.TrimRight(line[strings.LastIndex(line, " ")+1:], ")\n"), err
 }
 

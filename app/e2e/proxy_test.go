@@ -17,6 +17,8 @@ import (
 // proxy stands in front of a server, notes what passes, and can answer in its place.
 type proxy struct {
 	url string
+	// from is the client address to report, if any.
+	from string
 	// written counts the bytes on the wire to clients, headers included.
 	written atomic.Int64
 
@@ -41,7 +43,11 @@ func (p *proxy) forward(s *server, strip string) *proxy {
 	target, _ := url.Parse(s.url)
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	p.next = http.StripPrefix(strip, &httputil.ReverseProxy{Rewrite: func(r *httputil.ProxyRequest) { r.SetURL(target) }})
+	p.next = http.StripPrefix(strip, &httputil.ReverseProxy{Rewrite: func(r *httputil.ProxyRequest) {
+		if r.SetURL(target); p.from != "" {
+			r.Out.Header.Set("X-Forwarded-For", p.from)
+		}
+	}})
 	return p
 }
 

@@ -46,7 +46,7 @@ func TestShutdownLetsARunningClaimFinish(t *testing.T) {
 	check(t, s.process.Wait())
 
 	files, _ := filepath.Glob(filepath.Join(s.data, "*"))
-	equal(t, strings.ReplaceAll(strings.Join(files, " "), s.data+"/", ""), "secrt.db secrt.lock")
+	equal(t, strings.ReplaceAll(strings.Join(files, " "), s.data+"/", ""), "secrt.db secrt.key secrt.lock")
 	if log := s.log.String(); strings.Contains(log, l.ID) || strings.Contains(log, "127.0.0.1") {
 		t.Error(log)
 	}
@@ -85,4 +85,22 @@ func TestAReadOnlyDataFolder(t *testing.T) {
 	entries, err := os.ReadDir(folder)
 	check(t, err)
 	equal(t, len(entries), 0)
+}
+
+// Under systemd the server's files belong to its own user, and the operator's shell is root's.
+func TestAdminLeavesTheDataToItsOwner(t *testing.T) {
+	data := readOnlyFolder(t)
+	check(t, os.Chmod(data, 0o777))
+	start := func() *server {
+		s := &server{t: t, data: data, process: unprivileged(newUser(t).command("--data", data, "--listen", "127.0.0.1:0"))}
+		check(t, s.start())
+		t.Cleanup(s.stop)
+		return s
+	}
+	s := start()
+	s.stop()
+	whileStopped := s.admin("invite")
+	s = start()
+	join(t, whileStopped, "--base-url", s.url)
+	join(t, s.admin("invite"))
 }

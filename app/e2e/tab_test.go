@@ -26,6 +26,9 @@ const lanHost = "nas.test"
 
 func onLAN(address string) string { return strings.Replace(address, "127.0.0.1", lanHost, 1) }
 
+// onLocalhost gives the one plain-HTTP address at which browsers allow passkeys.
+func onLocalhost(address string) string { return strings.Replace(address, "127.0.0.1", "localhost", 1) }
+
 var closeChromium = func() {}
 
 // chromium is one browser for all tests. Its context is nil if none is installed.
@@ -38,7 +41,7 @@ var chromium = sync.OnceValues(func() (context.Context, error) {
 		allocator, cancelAllocator := chromedp.NewExecAllocator(context.Background(), append(chromedp.DefaultExecAllocatorOptions[:],
 			chromedp.ExecPath(path), chromedp.DisableGPU, chromedp.Flag("no-sandbox", os.Geteuid() == 0),
 			chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-proxy-server", true),
-			chromedp.Flag("host-resolver-rules", "MAP "+lanHost+" 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))...)
+			chromedp.Flag("host-resolver-rules", "MAP "+lanHost+" 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"))...)
 		ctx, cancel := chromedp.NewContext(allocator)
 		closeChromium = func() { cancel(); cancelAllocator() }
 		return ctx, chromedp.Do(ctx)
@@ -49,14 +52,14 @@ var chromium = sync.OnceValues(func() (context.Context, error) {
 // tab is a page in a fresh browser profile. A script error or a breach of the
 // content security policy fails its test.
 type tab struct {
-	t         *testing.T
+	t         testing.TB
 	ctx       context.Context
 	profile   cdp.BrowserContextID
 	downloads string
 	dialogs   chan string
 }
 
-func newTab(t *testing.T) *tab {
+func newTab(t testing.TB) *tab {
 	t.Helper()
 	parent, err := chromium()
 	if check(t, err); parent == nil {
@@ -182,10 +185,12 @@ func (b *tab) edit(command string) {
 	call(b, input.DispatchKeyEvent, input.DispatchKeyEventParams{Type: "keyDown", Commands: []string{command}})
 }
 
-func (b *tab) chooseFile(path string) *tab {
-	run(b, chromedp.SetUploadFiles(chromedp.CSS("#file"), []string{path}))
+func (b *tab) upload(selector, path string) *tab {
+	run(b, chromedp.SetUploadFiles(chromedp.CSS(selector), []string{path}))
 	return b
 }
+
+func (b *tab) chooseFile(path string) *tab { return b.upload("#file", path) }
 
 // createLink submits the send page.
 func (b *tab) createLink() string {

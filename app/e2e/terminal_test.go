@@ -17,6 +17,7 @@ import (
 	"github.com/creack/pty"
 	"golang.org/x/term"
 
+	"secrt/app/crypto/account"
 	"secrt/app/crypto/envelope"
 )
 
@@ -202,4 +203,17 @@ func TestBrowserScansTheTerminalsQRCode(t *testing.T) {
 		rows = append(rows, upper, lower)
 	}
 	equal(t, newTab(t).scan(rows), linkOnScreen.FindString(screen))
+}
+
+func TestTypingAnAccountsCredentials(t *testing.T) {
+	s := startServer(t)
+	screen := onTerminal(t, newUser(t).command("account", "init", s.setupLink())).
+		answer("New account passphrase: ", "typed twice\r").answer("again: ", "typed twice\r").finish(0)
+	kit, err := account.ParseKit(screen)
+	check(t, err)
+	sloppy := strings.ToLower(strings.ReplaceAll(kit.SecretKey.Text(), "-", " "))
+	screen += onTerminal(t, s.user().command("account", "login")).
+		answer("Account ID: ", kit.AccountID+"\r").answer("(hidden): ", sloppy+"\r").answer("passphrase: ", "typed twice\r").finish(0)
+	contains(t, screen, "Signed in to "+s.url)
+	equal(t, strings.Contains(screen, "typed twice") || strings.Contains(screen, sloppy), false)
 }

@@ -57,7 +57,7 @@ func loadSecrets(ctx context.Context, db *store.Store, config Config) (accounts.
 	}
 	if inUse, err := db.HasAPIKeys(ctx); err != nil {
 		return secrets, err
-	} else if inUse {
+	} else if inUse && known != "" {
 		return secrets, errors.New("API_KEY_PEPPER is not as it was when the API keys were made; set it as before, or " + resetAdvice)
 	}
 	return secrets, db.SetSetting(ctx, pepperSetting, current)

@@ -52,7 +52,13 @@ func TestTheServerStartsOnlyWithItsOwnKey(t *testing.T) {
 	must(0, db.Close())
 	restart()
 	equal(s, member.isSignedIn() || key.isSignedIn(), false)
-	member.site.signIn(member.accountID, passphrase{7})
+
+	// A reset beside a running server, which then makes a key, does not stop the next start.
+	must(0, ResetKey(t.Context(), member.site.admin().Store))
+	key, _ = member.site.signIn(member.accountID, passphrase{7}).newKey()
+	member.site.Close()
+	restart()
+	equal(s, key.isSignedIn(), true)
 }
 
 func TestPeppersCanBeKeptOffTheDisk(t *testing.T) {

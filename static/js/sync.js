@@ -1,5 +1,5 @@
 import { preload } from "./account_crypto.js";
-import { claim } from "./api.js";
+import { claim, request } from "./api.js";
 import { encode } from "./base64url.js";
 import * as links from "./crypto.js";
 import { showStep } from "./dom.js";
@@ -18,6 +18,8 @@ links.start("links");
 onSubmit("import", async () => {
   const link = await links.run("parseLink", location.href);
   await findKey(); // Shows that the session, the module and the storage work, before the link is spent.
+  // Another account's link is a 404 here, so it is neither spent nor believed.
+  if (!envelope) await request("GET", `api/v1/secrets/${link.id}`);
   envelope ||= JSON.stringify((await claim(link, undefined)).envelope);
   const { content } = await links.run("open", { key: link.key, passphrase: "", envelope });
   if (content.length !== KEY_BYTES) throw new Problem("other_notes_key");

@@ -48,7 +48,7 @@ func (k SecretKey) checksum() []byte {
 func ParseSecretKey(text string) (SecretKey, error) {
 	encoded, tagged := strings.CutPrefix(strings.Map(canonical, text), secretKeyTag)
 	data, err := secretKeyEncoding.DecodeString(encoded)
-	if !tagged || err != nil || len(data) != blocks.KeyBytes+checksumBytes {
+	if !tagged || err != nil || len(encoded) != secretKeyEncoding.EncodedLen(blocks.KeyBytes+checksumBytes) {
 		return SecretKey{}, ErrMistyped
 	}
 	if key := SecretKey(data); string(key.checksum()) == string(data[blocks.KeyBytes:]) {
