@@ -41,7 +41,7 @@ linters:
         client-stands-alone:
           files: ["**/app/client/**", "**/app/crypto/**", "**/app/wire/**", "**/app/wasm/**", "!$test"]
           list-mode: lax
-          allow: [secrt/app/crypto, secrt/app/wire, secrt/app/internal]
+          allow: [secrt/app/crypto, secrt/app/wire, secrt/app/internal, secrt/app/wasm]
           deny:
             - { pkg: secrt/, desc: the library must not pull the server in }
         crypto-does-no-io:

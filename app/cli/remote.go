@@ -81,7 +81,7 @@ func (r *remote) useKey(given setting) (client.Option, error) {
 	}
 	owner := cmp.Or(r.config.APIKeyServer, r.config.BaseURL, defaultBaseURL)
 	if stored := given.source == fromFile || given.source == fromKeychain; stored && !sameServer(owner, r.api.URL()) {
-		r.unusable = fmt.Errorf("the stored API key belongs to %s, so it is not sent to %s; 'secrt auth setup' stores one for that server", owner, r.api.URL())
+		r.unusable = fmt.Errorf("the stored API key belongs to %s, so it is not sent to %s; if that is wrong, set api_key_server in %s", owner, r.api.URL(), r.config.path)
 		return nil, nil
 	}
 	key, err := apikey.Parse(given.value)

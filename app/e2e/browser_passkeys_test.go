@@ -4,7 +4,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/chromedp/cdproto/storage"
 	"github.com/chromedp/cdproto/webauthn"
 )
 
@@ -60,8 +59,7 @@ func TestBrowserPasskeyUnlocksNotesInAnEmptyBrowser(t *testing.T) {
 			s, b := startServer(t), newTab(t).plugIn(kind)
 			site := onLocalhost(s.url)
 			b.registerPasskey(s.setupLink()).sendWithNote(site, "by the passkey alone")
-			call(b.visit(site+"/privacy"), storage.ClearDataForOrigin, storage.ClearDataForOriginParams{Origin: site, StorageTypes: "all"})
-			b.visit(site + "/dashboard").see("Sign in with a passkey").click("#use-passkey").see("by the passkey alone")
+			b.clearStorage(site).visit(site + "/dashboard").see("Sign in with a passkey").click("#use-passkey").see("by the passkey alone")
 		})
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/cdproto/storage"
 	"github.com/chromedp/cdproto/webauthn"
 	"github.com/chromedp/chromedp"
 
@@ -155,6 +156,12 @@ func (b *tab) saveKit() account.Kit {
 func (b *tab) sendWithNote(site, note string) (link string) {
 	b.t.Helper()
 	return b.visit(site).fill("#text", "the secret").fill("#note", note).createLink()
+}
+
+// clearStorage makes the browser as good as new for a site, but for its passkeys.
+func (b *tab) clearStorage(origin string) *tab {
+	call(b.visit(origin+"/privacy"), storage.ClearDataForOrigin, storage.ClearDataForOriginParams{Origin: origin, StorageTypes: "all"})
+	return b
 }
 
 // leaveBy clicks, and waits for the page that this loads.
