@@ -334,7 +334,7 @@ paths:
   /v1/account/passphrase:
     post:
       operationId: addPassphrase
-      summary: Give a passkey account a passphrase
+      summary: Give a passkey account a passphrase, within ten minutes of signing in
       security: &session [{ bearer: [] }]
       requestBody:
         required: true

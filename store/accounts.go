@@ -66,14 +66,14 @@ func (s *Store) RenameAccount(ctx context.Context, id, name string) error {
 	return s.changeOne(ctx, `UPDATE accounts SET name = ? WHERE id = ?`, name, id)
 }
 
-// SetSuspended suspends or resumes an account. Suspending ends its sessions for
-// good; its API keys only rest.
+// SetSuspended suspends or resumes an account. Suspending ends its sessions and
+// invitations for good; its API keys only rest.
 func (s *Store) SetSuspended(ctx context.Context, id string, suspended bool) error {
 	return s.writer.do(ctx, func(c *writeConn) error {
 		if err := c.changeOne(`UPDATE accounts SET suspended = ? WHERE id = ?`, suspended, id); err != nil || !suspended {
 			return err
 		}
-		return c.exec(`DELETE FROM sessions WHERE account_id = ?`, id)
+		return errors.Join(c.exec(`DELETE FROM sessions WHERE account_id = ?`, id), c.exec(`DELETE FROM invitations WHERE invited_by = ?`, id))
 	})
 }
 

@@ -6,8 +6,8 @@ import (
 	"time"
 )
 
-// maxApplications keeps strangers from filling the disk, or the operator's page.
-const maxApplications = 200
+// These keep strangers from filling the disk or the operator's page, and one of them from crowding the others out.
+const maxApplications, maxApplicationsPerClient = 200, 10
 
 // Errors of invitations.
 var (
@@ -20,6 +20,8 @@ type Invitation struct {
 	ID        string
 	TokenHash []byte
 	Contact   string
+	// InvitedBy is the operator's account and Client the applicant's address hash, where there is one.
+	InvitedBy, Client string
 	// Setup marks the link that a server with no operator prints.
 	Operator, Setup, Approved bool
 	CreatedAt, ExpiresAt      time.Time
@@ -36,21 +38,21 @@ func scanInvitation(r row) (i Invitation, err error) {
 // ErrExists if there is an operator already.
 func (s *Store) CreateInvitation(ctx context.Context, i Invitation) error {
 	return s.writer.do(ctx, func(c *writeConn) error {
-		var waiting, operators int
-		err := c.queryRow(`SELECT (SELECT count(*) FROM invitations WHERE NOT approved), (SELECT count(*) FROM accounts WHERE operator)`).
-			scan(&waiting, &operators)
+		var waiting, fromClient, operators int
+		err := c.queryRow(`SELECT count(*), count(*) FILTER (WHERE client = ?), (SELECT count(*) FROM accounts WHERE operator)
+			FROM invitations WHERE client <> ''`, i.Client).scan(&waiting, &fromClient, &operators)
 		switch {
 		case err != nil:
 			return err
-		case !i.Approved && waiting >= maxApplications:
+		case i.Client != "" && (waiting >= maxApplications || fromClient >= maxApplicationsPerClient):
 			return ErrTooManyApplications
 		case i.Setup && operators > 0:
 			return ErrExists
 		}
 		return errors.Join(
 			c.exec(`DELETE FROM invitations WHERE setup AND ?`, i.Setup),
-			c.exec(`INSERT INTO invitations VALUES (?, ?, ?, ?, ?, ?, ?, ?)`,
-				i.ID, i.TokenHash, i.Contact, i.Operator, i.Setup, i.Approved, i.CreatedAt.UnixMilli(), i.ExpiresAt.UnixMilli()),
+			c.exec(`INSERT INTO invitations VALUES (?, ?, ?, ?, ?, ?, nullif(?, ''), ?, ?, ?)`,
+				i.ID, i.TokenHash, i.Contact, i.Operator, i.Setup, i.Approved, i.InvitedBy, i.Client, i.CreatedAt.UnixMilli(), i.ExpiresAt.UnixMilli()),
 		)
 	})
 }
@@ -69,7 +71,7 @@ func (s *Store) Invitations(ctx context.Context, now time.Time) ([]Invitation, e
 
 // ApproveInvitation approves an application, which then lasts until expiresAt.
 func (s *Store) ApproveInvitation(ctx context.Context, id string, now, expiresAt time.Time) error {
-	return s.changeOne(ctx, `UPDATE invitations SET approved = 1, expires_at = iif(approved, expires_at, ?) WHERE id = ? AND expires_at > ?`,
+	return s.changeOne(ctx, `UPDATE invitations SET approved = 1, client = '', expires_at = iif(approved, expires_at, ?) WHERE id = ? AND expires_at > ?`,
 		expiresAt.UnixMilli(), id, now.UnixMilli())
 }
 

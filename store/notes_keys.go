@@ -84,11 +84,13 @@ func (s *Store) DeleteNotesKey(ctx context.Context, h Holder) error {
 }
 
 // ResetNotes deletes an account's notes and every trace of their key, for one who has lost it.
+// It ends the sessions too: one that still held the old key would put it back.
 func (s *Store) ResetNotes(ctx context.Context, accountID string) error {
 	return s.writer.do(ctx, func(c *writeConn) error {
 		return errors.Join(
 			c.exec(`UPDATE accounts SET notes_commitment = NULL WHERE id = ?`, accountID),
 			c.exec(`DELETE FROM notes_keys WHERE account_id = ?`, accountID),
+			c.exec(`DELETE FROM sessions WHERE account_id = ?`, accountID),
 			c.exec(`UPDATE links SET size = size - length(note), note = NULL WHERE account_id = ? AND note IS NOT NULL`, accountID))
 	})
 }

@@ -153,7 +153,7 @@ func Join(p Page, signup wire.Signup, nickname string) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = emergencyKit().Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = emergencyKit("Continue").Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -38,7 +38,7 @@ func settingsDialogs(p Page, hasPassphrase bool) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<p data-case=\"passkey\" hidden>This passkey will stop working, and other sessions that it began will end.</p><p data-case=\"key\" hidden>This key will stop working at once. The links that it made stay in your list.</p><p data-case=\"notes\" hidden>All your notes and their key will be erased, on every device. You will be signed out, and get a new key when you sign in. Your links stay.</p><p data-case=\"forget\" hidden>You will be signed out, and this browser will forget your Secret Key and the key to your notes. If no other device or way in has that key, your notes will be unreadable.</p><p data-case=\"account\" hidden>Your account will be erased with its waiting links, notes, keys and passkeys. This cannot be undone.</p>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<p data-case=\"passkey\" hidden>This passkey will stop working, and other sessions that it began will end.</p><p data-case=\"key\" hidden>This key will stop working at once. The links that it made stay in your list.</p><p data-case=\"notes\" hidden>All your notes and their key will be erased, on every device. You will be signed out everywhere, and get a new key when you sign in. Your links stay.</p><p data-case=\"forget\" hidden>You will be signed out, and this browser will forget your Secret Key and the key to your notes. If no other device or way in has that key, your notes will be unreadable.</p><p data-case=\"account\" hidden>Your account will be erased with its waiting links, notes, keys and passkeys. This cannot be undone.</p>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -134,7 +134,7 @@ func settingsDialogs(p Page, hasPassphrase bool) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = dialogButtons("save-passphrase", "Add", "Making your keys…").Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = dialogButtons("save-passphrase", "Continue", "Making your keys…").Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -121,7 +121,7 @@ func Settings(p Page, s AccountSettings) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = emergencyKit().Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = emergencyKit("Finish adding the passphrase").Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

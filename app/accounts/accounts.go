@@ -102,6 +102,9 @@ func keyedHash(key []byte, parts ...string) []byte {
 // cleanText checks a name or label, which others' pages and terminals will show.
 func cleanText(field, text string) (string, error) {
 	text = strings.TrimSpace(text)
+	if !strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsSpace(r) && !unicode.Is(unicode.Cf, r) }) {
+		return "", nil // Nothing of it would show.
+	}
 	misleads := func(r rune) bool { return unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) }
 	if !utf8.ValidString(text) || utf8.RuneCountInString(text) > maxNameLength || strings.ContainsFunc(text, misleads) {
 		return "", web.BadRequest("%s must be one line of at most %d characters", field, maxNameLength)

@@ -43,15 +43,15 @@ func (a *Accounts) Publish(ctx context.Context, baseURL string) (setupURL string
 // BaseURL returns the address that the server had at its last start.
 func (a Admin) BaseURL(ctx context.Context) (string, error) { return a.Store.Setting(ctx, urlSetting) }
 
-// Invite makes an invitation.
-func (a Admin) Invite(ctx context.Context, request wire.InviteRequest) (wire.InviteResponse, error) {
+// Invite makes an invitation. It lapses with the account of the operator invitedBy, unless that is empty.
+func (a Admin) Invite(ctx context.Context, invitedBy string, request wire.InviteRequest) (wire.InviteResponse, error) {
 	token := random.Token()
 	invitation := newInvitation(token, a.Now(), invitationLifetime)
 	contact, err := cleanText("contact", request.Contact)
 	if err != nil {
 		return wire.InviteResponse{}, err
 	}
-	invitation.Contact, invitation.Operator, invitation.Approved = contact, request.Operator, true
+	invitation.Contact, invitation.Operator, invitation.Approved, invitation.InvitedBy = contact, request.Operator, true, invitedBy
 	return wire.InviteResponse{ID: invitation.ID, Token: token, ExpiresAt: invitation.ExpiresAt}, a.Store.CreateInvitation(ctx, invitation)
 }
 

@@ -36,7 +36,9 @@ func (a *Accounts) Identify(r *http.Request, isPage bool) (store.Caller, error) 
 	}
 
 	caller, err := a.lookUp(r.Context(), credential)
-	if errors.Is(err, store.ErrNotFound) || caller.Account.Suspended {
+	// A page names its account, since another tab may have replaced the cookie.
+	expected := r.Header.Get("X-Account-Id")
+	if errors.Is(err, store.ErrNotFound) || err == nil && (caller.Account.Suspended || expected != "" && expected != caller.Account.ID) {
 		return store.Caller{}, nil
 	}
 	return caller, err

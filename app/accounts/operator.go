@@ -22,7 +22,7 @@ func (a *Accounts) Invite(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	invitation, err := a.admin.Invite(r.Context(), request)
+	invitation, err := a.admin.Invite(r.Context(), web.AccountID(r), request)
 	if err != nil {
 		return err
 	}

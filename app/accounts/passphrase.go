@@ -12,7 +12,7 @@ import (
 	"secrt/store"
 )
 
-// Rotating replaces the only copy of the private key, so a session that was left open must not be enough.
+// Its owner cannot undo a passphrase that someone else has set, so a session that was left open must not be enough.
 const recentSignIn = 10 * time.Minute
 
 // The same bounds as clients keep, so that no stored cost is one they would refuse.
@@ -41,6 +41,9 @@ func (a *Accounts) Init(w http.ResponseWriter, r *http.Request) error {
 
 // AddPassphrase gives a passkey account its second way in.
 func (a *Accounts) AddPassphrase(w http.ResponseWriter, r *http.Request) error {
+	if a.now().Sub(web.Caller(r).Session.CreatedAt) > recentSignIn {
+		return web.Errorf(http.StatusForbidden, wire.CodeForbidden, "sign in again first, and add the passphrase within ten minutes")
+	}
 	request, err := web.ReadJSON[wire.AddPassphraseRequest](w, r)
 	if err != nil {
 		return err

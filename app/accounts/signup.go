@@ -64,7 +64,7 @@ func (a *Accounts) Enroll(w http.ResponseWriter, r *http.Request) error {
 	if application.Contact == "" {
 		return web.BadRequest("contact is required, so that the operator knows who is asking")
 	}
-	application.Approved = a.policy.Signup == wire.SignupOpen
+	application.Approved, application.Client = a.policy.Signup == wire.SignupOpen, a.clients.Key(r)
 	if err := a.store.CreateInvitation(r.Context(), application); err != nil {
 		return err
 	}

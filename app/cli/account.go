@@ -1,11 +1,11 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/spf13/cobra"
@@ -21,11 +21,12 @@ const (
 
 func newAccount(out *console) *cobra.Command {
 	return group("account", "Make an account, or sign in with a passphrase",
-		newAccountInit(out), newAccountLogin(out), newAccountLogout(out), newAccountPassphrase(out))
+		newAccountInit(out), newAccountLogin(out), newAccountLogout(out), newAccountPassphrase(out), newAccountKit(out))
 }
 
 func fromVariableOr(ctx context.Context, variable string, q question, ask func(question, context.Context) (string, error)) (string, error) {
-	if value := os.Getenv(variable); value != "" {
+	// An environment file from Windows leaves a line end, which nobody could type.
+	if value := strings.TrimRight(os.Getenv(variable), "\r\n"); value != "" {
 		if !utf8.ValidString(value) {
 			return "", usagef("%s is not UTF-8", variable)
 		}
@@ -104,9 +105,16 @@ func (r *remembered) remember(kit account.Kit, session client.Session) error {
 	}
 	changes := map[string]any{"base_url": kit.Server}
 	if _, inFile := r.config.keys["api_key"]; (inFile || r.config.APIKey != "") && r.config.APIKeyServer == "" {
-		changes["api_key_server"] = cmp.Or(r.config.BaseURL, defaultBaseURL) // Or the key would follow base_url to the new server.
+		changes["api_key_server"] = r.config.keyServer() // Or the key would follow base_url to the new server.
 	}
 	return editConfig(changes)
+}
+
+// warnOfStoredKey is for after a sign-in, which would otherwise seem to have no effect.
+func (r remembered) warnOfStoredKey(out *console) {
+	if r.config.APIKey != "" && sameServer(r.config.keyServer(), r.Server) {
+		out.warn("the stored API key is used before this session; 'secrt auth logout' removes it")
+	}
 }
 
 func (r remembered) endSession(ctx context.Context) error {

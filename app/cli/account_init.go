@@ -65,8 +65,7 @@ the server's address does for the link. ` + passphraseVariable + ` stands in for
 			// The Secret Key exists nowhere else, so it is both saved and printed before anything more can fail.
 			signal.Ignore(syscall.SIGPIPE)
 			saveErr := r.remember(kit, client.Session{})
-			printErr := out.result(strings.TrimSuffix(kit.Text(), "\n"),
-				map[string]string{"server": kit.Server, "account_id": kit.AccountID, "secret_key": kit.SecretKey.Text()})
+			printErr := printKit(out, kit)
 			if printErr != nil {
 				fmt.Fprint(os.Stderr, kit.Text())
 			}
@@ -77,6 +76,7 @@ the server's address does for the link. ` + passphraseVariable + ` stands in for
 			if err != nil {
 				return fmt.Errorf("the account was made, but signing in failed; run 'secrt account login': %w", err)
 			}
+			r.warnOfStoredKey(out)
 			out.status("Signed in as %s. Keep the Emergency Kit safe: nobody can replace it.", session.Name)
 			return nil
 		},
@@ -115,5 +115,5 @@ func (r remembered) mayReplace(accountID string, force bool) error {
 		return nil
 	}
 	return usageError{errors.New("this machine remembers the Secret Key of another account, on " + r.Server +
-		"; make sure that you have its Emergency Kit, then add --force")}
+		"; save its Emergency Kit with 'secrt account kit', then add --force")}
 }

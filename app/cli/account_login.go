@@ -44,6 +44,7 @@ and ` + secretKeyVariable + ` stand in for the prompts.`,
 			if err != nil {
 				return err
 			}
+			r.warnOfStoredKey(out)
 			return out.done("Signed in to %s as %s.", kit.Server, session.Name)
 		},
 	}
@@ -77,7 +78,8 @@ func (r remembered) findKit(command *cobra.Command, path, accountID string) (kit
 			return kit, err
 		}
 	}
-	if uuid.Validate(kit.AccountID) != nil {
+	id, err := uuid.Parse(kit.AccountID)
+	if kit.AccountID = id.String(); err != nil {
 		return kit, usagef("the account id is mistyped or cut short; copy it from the Emergency Kit")
 	}
 	server := r.config.server(command.Flags())

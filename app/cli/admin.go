@@ -65,7 +65,7 @@ func (h *host) newInvite() *cobra.Command {
 			if address != nil {
 				base = address.String()
 			}
-			invitation, err := admin.Invite(ctx, request)
+			invitation, err := admin.Invite(ctx, "", request)
 			if err != nil {
 				return err
 			}

@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
+	"net"
 
 	"github.com/spf13/cobra"
 
@@ -55,9 +57,13 @@ func newAuthSetup(out *console) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if info, err := api.Info(command.Context()); err != nil {
+			info, err := api.Info(command.Context())
+			switch _, unreachable := errors.AsType[*net.OpError](err); {
+			case unreachable && r.config.APIKey == "":
 				out.warn("storing the key unchecked: %v", err)
-			} else if !info.Authenticated {
+			case err != nil:
+				return fmt.Errorf("the key was not stored: %w", err)
+			case !info.Authenticated:
 				return fmt.Errorf("%s does not accept that key, so it was not stored", api.URL())
 			}
 			return storeKey(out, r.config, api.URL(), key)

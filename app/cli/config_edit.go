@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io/fs"
 	"maps"
+	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
@@ -14,52 +16,79 @@ import (
 // editConfig sets keys in the config file, or removes those whose value is nil.
 // Comments and other lines stay as they are.
 func editConfig(changes map[string]any) error {
-	path, err := configPath()
+	path, text, err := editedConfig(changes)
 	if err != nil {
 		return err
-	}
-	text, err := readTextFile(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		text, err = configTemplate, nil
-	}
-	if err != nil {
-		return err
-	}
-	for _, key := range slices.Sorted(maps.Keys(changes)) {
-		text = withSetting(text, key, changes[key])
-	}
-	// The edit goes by lines, and TOML allows spellings that it does not foresee.
-	var edited configFile
-	if edited.decode([]byte(text)) != nil || slices.ContainsFunc(slices.Collect(maps.Keys(changes)), func(key string) bool { return edited.keys[key] != changes[key] }) {
-		return fmt.Errorf("cannot edit %s safely; put each of its keys on one plain line", path)
 	}
 	return replaceFile(path, []byte(text))
 }
 
-// withSetting replaces a key's line, or else its commented example, or else adds one.
+func editedConfig(changes map[string]any) (path, text string, err error) {
+	if path, err = configPath(); err != nil {
+		return "", "", err
+	}
+	if text, err = readTextFile(path); errors.Is(err, fs.ErrNotExist) {
+		text = configTemplate
+	} else if err != nil {
+		return "", "", err
+	}
+	keys := slices.Sorted(maps.Keys(changes))
+	for _, key := range keys {
+		text = withSetting(text, key, changes[key])
+	}
+	// The edit goes by lines, and TOML allows spellings that it does not foresee.
+	var edited configFile
+	if edited.decode([]byte(text)) != nil || slices.ContainsFunc(keys, func(key string) bool { return edited.keys[key] != changes[key] }) {
+		return "", "", fmt.Errorf("cannot edit %s safely; put each of its keys on one plain line", path)
+	}
+	return path, text, nil
+}
+
+var firstTable = regexp.MustCompile(`(?m)^[ \t]*\[|\z`)
+
+// withSetting replaces a key's value, or else its commented example, or else adds a line.
 func withSetting(text, key string, value any) string {
+	end := firstTable.FindStringIndex(text)[0]
+	text, tables := text[:end], text[end:]
+	assignment := key + `[ \t]*=[ \t]*("(\\.|[^"\\\n])*"|'[^'\n]*'|\w+)`
+	if value == nil {
+		return regexp.MustCompile(`(?m)^[ \t]*`+assignment+`.*\n?`).ReplaceAllString(text, "") + tables
+	}
 	line := fmt.Sprintf("%s = %v", key, value)
 	if quoted, ok := value.(string); ok {
 		line = key + " = " + strconv.Quote(quoted)
 	}
-	assignment := key + `[ \t]*=[^\r\n]*`
-	if value == nil {
-		return regexp.MustCompile(`(?m)^[ \t]*`+assignment+`\r?\n?`).ReplaceAllString(text, "")
-	}
 	for _, start := range []string{`(?m)^[ \t]*`, `(?m)^# `} {
 		if at := regexp.MustCompile(start + assignment).FindStringIndex(text); at != nil {
-			return text[:at[0]] + line + text[at[1]:]
+			return text[:at[0]] + line + text[at[1]:] + tables
 		}
 	}
-	return strings.TrimLeft(strings.TrimRight(text, "\n")+"\n"+line+"\n", "\n")
+	lineEnd := "\n"
+	if strings.Contains(text+tables, "\r\n") {
+		lineEnd = "\r\n"
+	}
+	if text != "" && !strings.HasSuffix(text, "\n") {
+		text += lineEnd
+	}
+	return text + line + lineEnd + tables
 }
 
-// checkConfigWritable finds out before a key or an invitation is spent.
+// checkConfigWritable finds out before a key or an invitation is spent. It leaves the file as it is.
 func checkConfigWritable(useKeychain bool) error {
 	if useKeychain {
 		if _, err := keychainGet("api_key"); err != nil {
 			return err
 		}
 	}
-	return editConfig(nil)
+	path, _, err := editedConfig(map[string]any{"base_url": "x", "api_key": "x", "api_key_server": "x"})
+	if err != nil {
+		return err
+	}
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	if err := replaceFile(path+".trial", nil); err != nil {
+		return err
+	}
+	return os.Remove(path + ".trial")
 }

@@ -54,6 +54,9 @@ func (c configFile) apiKey(flags *pflag.FlagSet) setting {
 	return setting{}
 }
 
+// keyServer is the one server that the stored key may go to.
+func (c configFile) keyServer() string { return cmp.Or(c.APIKeyServer, c.BaseURL, defaultBaseURL) }
+
 func connect(out *console, command *cobra.Command) (*remote, error) {
 	config, err := loadConfig(out)
 	if err != nil {
@@ -79,7 +82,7 @@ func (r *remote) useKey(given setting) (client.Option, error) {
 	if given.source == "" {
 		return nil, nil
 	}
-	owner := cmp.Or(r.config.APIKeyServer, r.config.BaseURL, defaultBaseURL)
+	owner := r.config.keyServer()
 	if stored := given.source == fromFile || given.source == fromKeychain; stored && !sameServer(owner, r.api.URL()) {
 		r.unusable = fmt.Errorf("the stored API key belongs to %s, so it is not sent to %s; if that is wrong, set api_key_server in %s", owner, r.api.URL(), r.config.path)
 		return nil, nil

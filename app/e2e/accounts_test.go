@@ -140,3 +140,21 @@ func TestTheServerKeepsNothingThatItMustNot(t *testing.T) {
 		}
 	}
 }
+
+func TestAPassphraseFromAWindowsEnvironmentFile(t *testing.T) {
+	s := startServer(t)
+	kit := newUser(t, "SECRT_ACCOUNT_PASSPHRASE="+accountPassphrase+"\r").run("", "account", "init", s.setupLink())
+	u := newUser(t, "SECRT_ACCOUNT_PASSPHRASE="+accountPassphrase)
+	u.run("", "account", "login", "--kit", u.write("kit.txt", kit))
+}
+
+func TestAFirstKeyCanBeStoredOffline(t *testing.T) {
+	s := startServer(t)
+	key := join(t, s.setupLink()).createKey()
+	s.stop()
+	u := s.user()
+	u.run(key, "auth", "setup")
+	again := u.command("auth", "setup")
+	again.Stdin = strings.NewReader(key)
+	contains(t, runCommand(t, again).stderr, "not stored")
+}

@@ -97,3 +97,28 @@ func TestBrowserRefusesAnotherSitesRequests(t *testing.T) {
 	}
 	equal(t, s.isWaiting(link), true)
 }
+
+func TestBrowserAnOldPageCannotActOnANewSession(t *testing.T) {
+	t.Parallel()
+	s := startServer(t)
+	first, second := join(t, s.setupLink()), join(t, s.admin("invite"))
+	b := newTab(t).signIn(s.url, first.kit).visit(s.url + "/settings")
+	other := b.sibling().signIn(s.url, second.kit)
+	b.click("#delete-account").click("#confirmed").see("Your session has ended")
+	contains(t, s.admin("users"), first.kit.AccountID, second.kit.AccountID)
+	b.click("#confirm [data-closes]").leaveBy("#sign-out")
+	other.visit(s.url + "/dashboard").see("Sign in with a passkey")
+}
+
+func TestBrowserAccountByKeyboardAlone(t *testing.T) {
+	t.Parallel()
+	s := startServer(t)
+	b := newTab(t).visit(s.setupLink()).see("not a bare IP address")
+	b.tabTo("#new-passphrase").press("typed by hand").tabTo("#repeated-passphrase").press("typed by hand\r").see("Save your Emergency Kit")
+	b.tabTo("#download-kit").tabTo("#kit-saved").press(" ").tabTo("#kit-done").press("\r").see("Nothing is waiting")
+	b.sendWithNote(s.url, "a reminder")
+	b.visit(s.url + "/dashboard").see("a reminder").tabTo(`[data-part="edit"]`).press("\r").tabTo("#note").press("!").tabTo("#save-note").press("\r").see("!")
+	equal(t, eval[string](b, `document.activeElement.dataset.part ?? "lost"`), "edit")
+	b.tabTo(`[data-part="burn"]`).press("\r").see("Are you sure?").tabTo("#confirmed").press("\r").see("Nothing is waiting")
+	b.tabTo("#sign-out").press("\r").see("Sign in with a passkey").tabTo("#passphrase").press("typed by hand\r").see("Your links")
+}

@@ -1,8 +1,12 @@
 package e2e
 
 import (
+	"net/http"
+	"net/http/httptest"
 	"strings"
 	"testing"
+
+	"secrt/app/crypto/account"
 
 	"github.com/chromedp/cdproto/webauthn"
 )
@@ -115,4 +119,31 @@ func TestBrowserSyncLink(t *testing.T) {
 	planted := strings.Replace(newUser(t).send(strings.Repeat("k", 32), "--base-url", site), "/s/", "/sync/", 1)
 	contains(t, u.fail(1, "sync", planted), "another account's")
 	equal(t, strings.Contains(u.run("", "list"), "after syncing"), false)
+}
+
+func TestBrowserAddingAPassphraseSurvivesSetbacks(t *testing.T) {
+	t.Parallel()
+	s := startServer(t)
+	p := startProxy(t).forward(s, "")
+	site, forward := onLocalhost(p.url), p.next
+	b := newTab(t).plugIn(prfNever).registerPasskey(strings.Replace(s.setupLink(), s.url, site, 1))
+	b.sendWithNote(site, "a note")
+
+	// The server first finds the session too old, and then its answer is lost.
+	p.intercept("/account/passphrase", func(w http.ResponseWriter, _ *http.Request) {
+		p.intercept("/account/passphrase", func(w http.ResponseWriter, r *http.Request) {
+			forward.ServeHTTP(httptest.NewRecorder(), r)
+			htmlError(http.StatusBadGateway)(w, r)
+		})
+		http.Error(w, `{"error":"sign in again","code":"forbidden"}`, http.StatusForbidden)
+	})
+	b.visit(site + "/settings").click("#edit-passphrase").choosePassphrase(accountPassphrase).click("#save-passphrase")
+	kit, err := account.ParseKit(b.see("Save your Emergency Kit").text("#kit-text"))
+	check(t, err)
+	equal(t, p.count("/account/passphrase"), 0)
+	b.click("#kit-saved").click("#kit-done").see("502")
+	equal(t, p.count("login/finish"), 1)
+	p.intercept("/account/passphrase", nil)
+	b.leaveBy("#kit-done").see("Change your passphrase")
+	newTab(t).signIn(site, kit).see("a note")
 }

@@ -20,7 +20,7 @@ func TestInteropReferenceCLIWithAnAccount(t *testing.T) {
 	link := theirs.send("x", "--note", "their nöte")
 	id := parseLink(t, link).ID
 	contains(t, ours.run("", "list"), "their nöte")
-	b.visit(s.url + "/dashboard").see("their nöte").click(`[data-part="edit"]`).fill("#note", "our nöte").click("#save-note").see("our nöte")
+	b.visit(s.url+"/dashboard").see("their nöte").click(`[data-part="edit"]`).fill("#note", "our nöte").click("#save-note").see("our nöte")
 	contains(t, theirs.run("", "list"), "our nöte")
 	contains(t, theirs.run("", "info", id), "our nöte")
 	theirs.run("", "sync", b.visit(s.url+"/settings").click("#make-sync-link").shownOnce("Your sync link"))

@@ -65,7 +65,17 @@ func newTab(t testing.TB) *tab {
 	if check(t, err); parent == nil {
 		testkit.Lacking(t, "Chromium, on the PATH or named by SECRT_TEST_CHROMIUM")
 	}
-	ctx, cancel := chromedp.NewContext(parent, chromedp.WithNewBrowserContext())
+	return openTab(t, parent, chromedp.WithNewBrowserContext())
+}
+
+// sibling opens another tab in the same profile.
+func (b *tab) sibling() *tab {
+	return openTab(b.t, b.ctx, chromedp.WithExistingBrowserContext(b.profile))
+}
+
+func openTab(t testing.TB, parent context.Context, profile chromedp.ContextOption) *tab {
+	t.Helper()
+	ctx, cancel := chromedp.NewContext(parent, profile)
 	check(t, chromedp.Do(ctx))
 	b := &tab{t: t, ctx: ctx, profile: chromedp.FromContext(ctx).BrowserContextID, downloads: t.TempDir(), dialogs: make(chan string, 100)}
 	var watchers sync.WaitGroup
@@ -87,7 +97,7 @@ func newTab(t testing.TB) *tab {
 			}
 		}
 	})
-	_, err = chromedp.CallBrowser(ctx, browser.SetDownloadBehavior,
+	_, err := chromedp.CallBrowser(ctx, browser.SetDownloadBehavior,
 		browser.SetDownloadBehaviorParams{Behavior: "allow", BrowserContextID: b.profile, DownloadPath: b.downloads})
 	check(t, err)
 	call(b, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true})

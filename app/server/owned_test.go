@@ -130,6 +130,8 @@ func TestAnAccountHasOneNotesKey(t *testing.T) {
 	id := member.newLink()
 	member.do("PUT /api/v1/secrets/"+id+"/meta", note(20)).expect(200)
 	member.do("DELETE /api/v1/amk", "").expect(200)
+	equal(s, member.isSignedIn(), false)
+	member = s.signIn(member.accountID, x)
 	equal(s, strings.Contains(member.do("GET /api/v1/secrets/"+id, "").expect(200).body+s.finishLogin(passkey.assert(s)).body, "nonce"), false)
 	member.do(passkeyPath, wrapper("other")).expect(200)
 }

@@ -80,7 +80,7 @@ func (s *site) admin() accounts.Admin {
 }
 
 func (s *site) invite(operator bool) string {
-	return must(s.admin().Invite(s.t.Context(), wire.InviteRequest{Operator: operator})).Token
+	return must(s.admin().Invite(s.t.Context(), "", wire.InviteRequest{Operator: operator})).Token
 }
 
 // passphrase stands for a client's derivation, which these tests need not pay for.

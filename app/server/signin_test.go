@@ -174,3 +174,11 @@ func TestTheLastWayInCannotBeRevoked(t *testing.T) {
 	revoke(remaining()[0].ID).expect(200)
 	s.signIn(member.accountID, passphrase{7})
 }
+
+func TestAddingAPassphraseNeedsARecentSignIn(t *testing.T) {
+	s, passkey := newSite(t), newAuthenticator("ES256")
+	member := s.joinWith(passkey, s.invite(false))
+	s.clock = s.clock.Add(11 * time.Minute)
+	member.do("POST /v1/account/passphrase", passphrase{7}.first()).expect(403)
+	s.sessionOf(s.finishLogin(passkey.assert(s))).do("POST /v1/account/passphrase", passphrase{7}.first()).expect(201)
+}

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"fmt"
 	"regexp"
 	"strings"
 	"testing"
@@ -70,9 +71,32 @@ func TestEnrolment(t *testing.T) {
 }
 
 func TestApplicationsAreBounded(t *testing.T) {
+	for _, signup := range []wire.Signup{wire.SignupApproval, wire.SignupOpen} {
+		s := newSite(t, noRateLimits, func(c *Config) { c.Accounts.Signup = signup })
+		equal(s, successes(15, func(int) answer { return s.post("/v1/enroll", `{"contact":"me"}`) }), 10)
+		equal(s, successes(200, func(i int) answer {
+			elsewhere := *s
+			elsewhere.peer = fmt.Sprintf("198.51.100.%d:1", i)
+			return elsewhere.post("/v1/enroll", `{"contact":"me"}`)
+		}), 190)
+		s.join()
+	}
+}
+
+func TestInvitationsLapseWithTheirOperator(t *testing.T) {
 	s := newSite(t, noRateLimits)
-	equal(s, successes(210, func(int) answer { return s.post("/v1/enroll", `{"contact":"me"}`) }), 200)
-	s.join()
+	invite := func() (caller, string) {
+		operator := s.joinWith(newAuthenticator("ES256"), s.invite(true))
+		return operator, decode[wire.InviteResponse](operator.do("POST /api/v1/operator/invitations", wire.InviteRequest{Operator: true})).Token
+	}
+	suspended, first := invite()
+	deleted, second := invite()
+	_, third := invite()
+	must(0, s.admin().Suspend(t.Context(), suspended.accountID))
+	deleted.do("DELETE /api/v1/auth/account", "").expect(200)
+	for token, status := range map[string]int{first: 403, second: 403, third: 200} {
+		s.startRegister(token).expect(status)
+	}
 }
 
 func TestAnInvitationWorksOnceEvenWhenRaced(t *testing.T) {
@@ -147,6 +171,7 @@ func TestNamesStayText(t *testing.T) {
 	s := newSite(t)
 	operator := s.joinWith(newAuthenticator("ES256"), s.invite(true))
 	operator.do("PATCH /api/v1/auth/account", wire.RenameRequest{Name: " "}).expect(400)
+	operator.do("PATCH /api/v1/auth/account", wire.RenameRequest{Name: "\u200b \u200b"}).expect(400)
 	operator.do("PATCH /api/v1/auth/account", wire.RenameRequest{Name: ` "><script>x `}).expect(200)
 	for _, page := range []string{"/settings", "/operator", "/device", "/sync/x"} {
 		equal(s, strings.Contains(operator.do("GET "+page, "").expect(200, "&#34;&gt;&lt;script&gt;x").body, "<script>x"), false)

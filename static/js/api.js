@@ -8,6 +8,14 @@ import { Problem } from "./problem.js";
  * @typedef {{expires_at: string, kdf?: object, tries_left?: number} & Timed} Peeked
  */
 
+/** Sent along, so that this page cannot act on an account that another tab has signed in to since. */
+let expectedAccount = accountID;
+
+/** For signing in and out, which are about whichever session the browser has. */
+export function actForAnyAccount() {
+  expectedAccount = "";
+}
+
 /**
  * @param {import("./crypto.js").Sealed} sealed
  * @param {number} seconds
@@ -51,7 +59,7 @@ export async function request(method, path, body) {
   let response;
   let text;
   try {
-    const headers = { "Content-Type": "application/json" };
+    const headers = { "Content-Type": "application/json", ...(expectedAccount && { "X-Account-Id": expectedAccount }) };
     response = await fetch(new URL(path, root), { method, headers, body: body && JSON.stringify(body) });
     text = await response.text();
   } catch {

@@ -71,13 +71,27 @@ function newRow(link) {
   return row;
 }
 
+/**
+ * Keeps the keyboard's place, since the list can change while someone is in it.
+ * @param {Listed[]} shown
+ */
+function replaceRows(shown) {
+  const focused = document.activeElement;
+  const focusedID = focused?.parentElement && rows.get(focused.parentElement)?.id;
+  rows = new Map(shown.map((link) => [newRow(link), link]));
+  element("links").replaceChildren(...rows.keys());
+  for (const [row, link] of rows) {
+    const button = link.id === focusedID && row.querySelector(`[data-part="${focused?.getAttribute("data-part")}"]`);
+    if (button instanceof HTMLElement) button.focus({ preventScroll: true });
+  }
+}
+
 function draw() {
   const found = matching();
   const lastPage = Math.max(Math.ceil(found.length / PAGE_SIZE) - 1, 0);
   page = Math.min(Math.max(page, 0), lastPage);
   const shown = found.slice(page * PAGE_SIZE, (page + 1) * PAGE_SIZE);
-  rows = new Map(shown.map((link) => [newRow(link), link]));
-  element("links").replaceChildren(...rows.keys());
+  replaceRows(shown);
 
   const nothing = links.some((link) => secondsLeft(link) > 0) ? "no_match" : "none";
   show(element("summary"), found.length > 0 ? "some" : nothing, {

@@ -1,5 +1,5 @@
 import { preload, run } from "./account_crypto.js";
-import { request } from "./api.js";
+import { actForAnyAccount, request } from "./api.js";
 import { element, goTo, input, showStep } from "./dom.js";
 import { onSubmit } from "./form.js";
 import { createPasskey, onPasskeyClick } from "./passkeys.js";
@@ -70,5 +70,6 @@ onSubmit("create", async () => {
 });
 
 preload();
+actForAnyAccount();
 addEventListener("hashchange", () => location.reload());
 begin().catch(fail);

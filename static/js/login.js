@@ -1,4 +1,5 @@
 import { preload, run } from "./account_crypto.js";
+import { actForAnyAccount } from "./api.js";
 import { loadKit, rememberKit } from "./browser_keys.js";
 import { element, goTo, input } from "./dom.js";
 import { onSubmit, perform } from "./form.js";
@@ -32,6 +33,7 @@ async function readFile(file) {
 }
 
 preload();
+actForAnyAccount();
 const remembered = loadKit();
 if (remembered) fillIn(remembered);
 

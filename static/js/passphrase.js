@@ -5,6 +5,7 @@ import { request } from "./api.js";
 import { rememberKit } from "./browser_keys.js";
 import { element, goTo, input, publicURL, showStep, typed } from "./dom.js";
 import { saveFile } from "./download.js";
+import { perform } from "./form.js";
 import { warnBeforeLeaving } from "./leaving.js";
 import { afterSignIn } from "./notes.js";
 import { isProblem, Problem } from "./problem.js";
@@ -41,8 +42,9 @@ export function chosenPassphrase() {
  * Shows a new kit, which exists nowhere else, until the person says that it is safe.
  * @param {Kit} kit
  * @param {string} next the page to go on to
+ * @param {() => Promise<void>} [finish] what must succeed before that
  */
-export async function presentKit(kit, next) {
+export async function presentKit(kit, next, finish) {
   warnBeforeLeaving(true);
   rememberKit(kit, input("remember").checked);
   const text = await run("writeKit", { ...kit, server: publicURL });
@@ -51,8 +53,13 @@ export async function presentKit(kit, next) {
   element("print-kit").addEventListener("click", () => print());
   input("kit-saved").addEventListener("change", () => {
     typed("kit-done", HTMLButtonElement).disabled = !input("kit-saved").checked;
-    warnBeforeLeaving(!input("kit-saved").checked);
   });
-  element("kit-done").addEventListener("click", () => goTo(next));
+  element("kit-done").addEventListener("click", () =>
+    perform(element("kit-done"), async () => {
+      await finish?.();
+      warnBeforeLeaving(false);
+      goTo(next);
+    }),
+  );
   showStep("kit");
 }

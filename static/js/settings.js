@@ -7,9 +7,9 @@ import { accountID, element, goTo, input, notesEnabled, publicURL, show } from "
 import { onClick, onSubmit } from "./form.js";
 import { confirmThen, dialog, showOnce } from "./manage.js";
 import * as notes from "./notes.js";
-import { createPasskey, onPasskeyClick } from "./passkeys.js";
+import { createPasskey, onPasskeyClick, signInWithPasskey } from "./passkeys.js";
 import { chosenPassphrase, presentKit, signInWithPassphrase } from "./passphrase.js";
-import { showProblem } from "./problem.js";
+import { isProblem, showProblem } from "./problem.js";
 import { signOut } from "./sign_out.js";
 
 const SYNC_SECONDS = 600;
@@ -45,11 +45,22 @@ function setUpPasskeys() {
 }
 
 async function addPassphrase() {
-  const { secretKey, fields } = await run("newAccountKeys", chosenPassphrase());
-  await request("POST", "v1/account/passphrase", fields);
-  await notes.afterSignIn({ kind: "account", accountID }, undefined);
+  const passphrase = chosenPassphrase();
+  const { secretKey, fields } = await run("newAccountKeys", passphrase);
+  const kit = { accountID, secretKey };
+  const store = async () => {
+    await request("POST", "v1/account/passphrase", fields);
+  };
   dialog("passphrase-dialog").close();
-  await presentKit({ accountID, secretKey }, "settings");
+  // The kit comes first: a passphrase that was stored without it could be neither used nor replaced.
+  await presentKit(kit, "settings", async () => {
+    await store().catch((error) => {
+      if (isProblem(error, "forbidden")) return signInWithPasskey().then(store);
+      if (isProblem(error, "conflict")) return signInWithPassphrase(kit, passphrase); // An earlier try may have got through.
+      throw error;
+    });
+    await notes.afterSignIn({ kind: "account", accountID }, undefined);
+  });
 }
 
 async function changePassphrase() {

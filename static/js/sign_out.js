@@ -1,8 +1,9 @@
-import { request } from "./api.js";
+import { actForAnyAccount, request } from "./api.js";
 import { element, goTo } from "./dom.js";
 import { isProblem } from "./problem.js";
 
 export async function signOut() {
+  actForAnyAccount();
   await request("POST", "api/v1/auth/logout").catch((error) => {
     if (!isProblem(error, "unauthorized")) throw error;
   });

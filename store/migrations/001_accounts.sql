@@ -23,6 +23,10 @@ CREATE TABLE invitations (
     operator   INTEGER NOT NULL,
     setup      INTEGER NOT NULL,
     approved   INTEGER NOT NULL,
+    -- The operator who made it. An invitation from a shell on the host has none.
+    invited_by TEXT REFERENCES accounts ON DELETE CASCADE,
+    -- The keyed hash of an applicant's address, until an operator approves.
+    client     TEXT NOT NULL,
     created_at INTEGER NOT NULL,
     expires_at INTEGER NOT NULL
 ) STRICT;

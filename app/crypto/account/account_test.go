@@ -110,6 +110,7 @@ func TestAKitSurvivesEditors(t *testing.T) {
 	for _, saved := range []string{
 		text, "\ufeff" + strings.ReplaceAll(text, "\n", "\r\n"), strings.ReplaceAll(text, "\n", "\r"), "Note: mine\n> " + strings.ReplaceAll(text, "\n", "\n> "),
 		strings.Replace(text, key, "\n"+key[:30]+"\n"+key[30:], 1), strings.Replace(text, "Account ID: ", "ACCOUNT\u00a0ID:\t", 1),
+		strings.Replace(text, kit.Server, "<"+kit.Server+">", 1), strings.Replace(text, kit.Server, kit.Server+" <"+kit.Server+"/>", 1),
 	} {
 		if got, err := ParseKit(saved); got != kit {
 			t.Errorf("%v:\n%s", err, saved)

@@ -47,5 +47,7 @@ func ParseKit(text string) (Kit, error) {
 		return Kit{}, ErrNotAKit
 	}
 	key, err := ParseSecretKey(values["secret key"])
-	return Kit{Server: values["server"], AccountID: strings.ToLower(values["account id"]), SecretKey: key}, err
+	// Mail programs put an address in brackets, or repeat it in them.
+	server, _, _ := strings.Cut(strings.Join(strings.Fields(strings.NewReplacer("<", " ", ">", " ").Replace(values["server"])), " "), " ")
+	return Kit{Server: server, AccountID: strings.ToLower(values["account id"]), SecretKey: key}, err
 }
