@@ -65,15 +65,15 @@ func newTab(t testing.TB) *tab {
 	if check(t, err); parent == nil {
 		testkit.Lacking(t, "Chromium, on the PATH or named by SECRT_TEST_CHROMIUM")
 	}
-	return openTab(t, parent, chromedp.WithNewBrowserContext())
+	return openTab(parent, t, chromedp.WithNewBrowserContext())
 }
 
 // sibling opens another tab in the same profile.
 func (b *tab) sibling() *tab {
-	return openTab(b.t, b.ctx, chromedp.WithExistingBrowserContext(b.profile))
+	return openTab(b.ctx, b.t, chromedp.WithExistingBrowserContext(b.profile))
 }
 
-func openTab(t testing.TB, parent context.Context, profile chromedp.ContextOption) *tab {
+func openTab(parent context.Context, t testing.TB, profile chromedp.ContextOption) *tab {
 	t.Helper()
 	ctx, cancel := chromedp.NewContext(parent, profile)
 	check(t, chromedp.Do(ctx))
