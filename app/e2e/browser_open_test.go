@@ -14,6 +14,7 @@ import (
 )
 
 func TestBrowserClaimsNothingUntilAClick(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	link := s.user().send("x")
 	for _, visit := range []func(string) (*http.Response, error){httpClient.Get, httpClient.Head} {
@@ -27,6 +28,7 @@ func TestBrowserClaimsNothingUntilAClick(t *testing.T) {
 }
 
 func TestBrowserClaimsNothingBeforeTheModuleIsReady(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	p := startProxy(t).forward(s, "")
 	p.intercept(".wasm", htmlError(502))
@@ -38,6 +40,7 @@ func TestBrowserClaimsNothingBeforeTheModuleIsReady(t *testing.T) {
 }
 
 func TestBrowserRetriesAPassphrase(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	p := startProxy(t).forward(s, "")
 	b := newTab(t)
@@ -52,6 +55,7 @@ func TestBrowserRetriesAPassphrase(t *testing.T) {
 }
 
 func TestBrowserRetriesWithoutASecondClaimWhenThereIsNoProof(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	p := startProxy(t).forward(s, "")
 	link := strings.Replace(s.uploadWithoutProof(text("x"), "right"), s.url, p.url, 1)
@@ -63,6 +67,7 @@ func TestBrowserRetriesWithoutASecondClaimWhenThereIsNoProof(t *testing.T) {
 }
 
 func TestBrowserCountsDownToDestruction(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	link := s.upload(seal(t, text("x"), "right"))
 	b := newTab(t).visit(link)
@@ -74,6 +79,7 @@ func TestBrowserCountsDownToDestruction(t *testing.T) {
 }
 
 func TestBrowserOpensMangledLinks(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	for _, pattern := range []string{
 		"%s?fbclid=x#%s%s", "%s#%s%s&utm_source=x", "%s#%s%s).", "%s%%23%s%s", "%s#%s%%0D%%0A%%20%s", "%s/#%s%s%%3E",
@@ -100,6 +106,7 @@ func TestBrowserAsksForTheWholeLink(t *testing.T) {
 }
 
 func TestBrowserSaysTheSameForEveryDeadLink(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	u := s.user()
 	expired, claimed, wrongKey := u.send("x", "--ttl", "1"), u.send("x"), parseLink(t, u.send("x"))
@@ -116,6 +123,7 @@ func TestBrowserSaysTheSameForEveryDeadLink(t *testing.T) {
 }
 
 func TestBrowserExplainsWhyOpeningFailed(t *testing.T) {
+	t.Parallel()
 	s := startServer(t, "--claim-rate", "0.001", "--claim-burst", "4")
 	altered := func(passphrase, from, to string) string {
 		sealed := seal(t, text("x"), passphrase)
@@ -153,6 +161,7 @@ func TestBrowserWarnsBeforeAnUnsavedSecretIsLost(t *testing.T) {
 }
 
 func TestBrowserShowsFileNamesAsTextAndSavesThemSafely(t *testing.T) {
+	t.Parallel()
 	s, b := startServer(t), newTab(t)
 	const page = "<script>alert(1)</script>"
 	for name, want := range safeNames {

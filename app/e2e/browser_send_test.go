@@ -13,6 +13,7 @@ import (
 )
 
 func TestBrowserSendsAndOpensText(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	p := startProxy(t).forward(s, "")
 	const secret = "<img src=x onerror=alert(1)> däöü🔑\n  second line "
@@ -68,6 +69,7 @@ func exchange(t *testing.T, site string, cli *user, toBrowser func(link string) 
 func unchanged(link string) string { return link }
 
 func TestBrowserAndCLIOpenEachOthersLinks(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	exchange(t, s.url, s.user(), unchanged, unchanged)
 }
@@ -85,6 +87,7 @@ func TestBrowserOnPlainHTTP(t *testing.T) {
 }
 
 func TestBrowserUnderASubPath(t *testing.T) {
+	t.Parallel()
 	for name, address := range subPathSetups(t, unchanged) {
 		b := newTab(t).visit(address + "/no/such/page").see("There is no page here").click("main a").see("Your secret")
 		link := b.fill("#text", name).createLink()
@@ -95,6 +98,7 @@ func TestBrowserUnderASubPath(t *testing.T) {
 }
 
 func TestBrowserTakesADroppedFile(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	u, b := s.user(), newTab(t).visit(s.url).fill("#text", "typed first")
 	drop := func(paths ...string) *tab {
@@ -115,6 +119,7 @@ func TestBrowserTakesADroppedFile(t *testing.T) {
 }
 
 func TestBrowserRefusesAFileOneByteOverTheLimit(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	p, u := startProxy(t).forward(s, ""), s.user()
 	content := string(randomFile(largestFile(t, 256<<10) + 1).Content)
@@ -159,6 +164,7 @@ func TestBrowserSendsPastedTextExactly(t *testing.T) {
 }
 
 func TestBrowserExpiryChoices(t *testing.T) {
+	t.Parallel()
 	s := startServer(t, "--max-ttl", "7d")
 	p := startProxy(t).forward(s, "")
 	b := newTab(t).visit(p.url).fill("#text", "x").click(`[value="300"]`)
@@ -176,6 +182,7 @@ func TestBrowserExpiryChoices(t *testing.T) {
 }
 
 func TestBrowserWithAWrongClock(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	for _, hours := range []string{"2", "-2"} {
 		b := newTab(t).prepare(`{
@@ -188,6 +195,7 @@ func TestBrowserWithAWrongClock(t *testing.T) {
 }
 
 func TestBrowserDrawsAQRCodeThatScans(t *testing.T) {
+	t.Parallel()
 	b := newTab(t).visit(startServer(t).url).fill("#text", "x")
 	link := b.createLink()
 	run(b.click("#show-qr"), chromedp.WaitVisible(chromedp.CSS("#qr svg")))
@@ -199,6 +207,7 @@ func TestBrowserDrawsAQRCodeThatScans(t *testing.T) {
 }
 
 func TestBrowserExplainsWhySendingFailed(t *testing.T) {
+	t.Parallel()
 	newTab(t).visit(startServer(t).url).click("#create").see("Type a secret or choose a file")
 	for flag, want := range map[string]string{
 		"--public-max-secrets=1":       "as many unopened links",

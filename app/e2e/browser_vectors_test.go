@@ -27,6 +27,7 @@ func operate[T any](b *tab, name string, input any) outcome[T] {
 }
 
 func TestBrowserModulePassesTheEnvelopeVectors(t *testing.T) {
+	t.Parallel()
 	b := newTab(t).visit(startServer(t).url)
 	testkit.EachEnvelopeVector(t, func(t *testing.T, v testkit.EnvelopeVector) {
 		input := map[string]any{"key": []byte(v.Key), "passphrase": v.Passphrase, "envelope": string(v.Envelope)}
@@ -51,6 +52,7 @@ func TestBrowserModulePassesTheEnvelopeVectors(t *testing.T) {
 }
 
 func TestBrowserModulePassesTheLinkVectors(t *testing.T) {
+	t.Parallel()
 	b := newTab(t).visit(startServer(t).url)
 	type vector struct{ Input, Server, ID, Key, Error string }
 	testkit.EachVector(t, testkit.ProjectFile("spec/link.vectors.json"), func(t *testing.T, v vector) {

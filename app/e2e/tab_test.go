@@ -31,7 +31,8 @@ func onLocalhost(address string) string { return strings.Replace(address, "127.0
 
 var closeChromium = func() {}
 
-// chromium is one browser for all tests. Its context is nil if none is installed.
+// chromium is one browser for all tests, so those that use its clipboard are not parallel.
+// Its context is nil if none is installed.
 var chromium = sync.OnceValues(func() (context.Context, error) {
 	for _, name := range []string{os.Getenv("SECRT_TEST_CHROMIUM"), "chromium", "chromium-browser", "google-chrome"} {
 		path, err := exec.LookPath(name)

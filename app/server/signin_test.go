@@ -22,9 +22,9 @@ func TestAHandshakeIsUsedOnce(t *testing.T) {
 	// Two at once do not disturb each other, and the id may be left out for the latest.
 	first, second := s.startSRP(id, x), s.startSRP(id, x)
 	second.HandshakeID = ""
-	elsewhere := *s
-	elsewhere.peer = "198.51.100.77:1"
-	elsewhere.finishSRP(second).expect(401)
+	s.peer = "198.51.100.77:1"
+	s.finishSRP(second).expect(401)
+	s.peer = stranger
 	s.finishSRP(second).expect(200)
 	s.finishSRP(first).expect(200)
 

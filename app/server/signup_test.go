@@ -74,11 +74,10 @@ func TestApplicationsAreBounded(t *testing.T) {
 	for _, signup := range []wire.Signup{wire.SignupApproval, wire.SignupOpen} {
 		s := newSite(t, noRateLimits, func(c *Config) { c.Accounts.Signup = signup })
 		equal(s, successes(15, func(int) answer { return s.post("/v1/enroll", `{"contact":"me"}`) }), 10)
-		equal(s, successes(200, func(i int) answer {
-			elsewhere := *s
-			elsewhere.peer = fmt.Sprintf("198.51.100.%d:1", i)
-			return elsewhere.post("/v1/enroll", `{"contact":"me"}`)
-		}), 190)
+		for i := range 200 {
+			s.peer = fmt.Sprintf("198.51.100.%d:1", i)
+			s.post("/v1/enroll", `{"contact":"me"}`).expect(map[bool]int{true: 201, false: 429}[i < 190])
+		}
 		s.join()
 	}
 }
