@@ -1037,14 +1037,546 @@ paths:
         "403": { $ref: "#/components/responses/Forbidden" }
         "404": { $ref: "#/components/responses/NotFound" }
         5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/account/keys:
+    get:
+      operationId: showAccountKeys
+      summary: The wrapped private key, for unlocking
+      security: *session
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/AccountKeys" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+    put:
+      operationId: putPasskeyKey
+      summary: Let a passkey unlock the private key
+      security: *session
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/PasskeyKey" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/people/{id}:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string } }
+    get:
+      operationId: showPerson
+      summary: An account's name and public key
+      security: *session
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Person" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/vaults:
+    post:
+      operationId: createVault
+      summary: Make a vault
+      security: *session
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/NewVault" } } }
+      responses:
+        "201":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/VaultStatus" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+    get:
+      operationId: listVaults
+      summary: The caller's own vaults, then those shared with it
+      security: *session
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/VaultList" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/vaults/{vault}:
+    parameters:
+      - { name: vault, in: path, required: true, schema: { type: string } }
+    patch:
+      operationId: configureVault
+      summary: Rename a vault, or say whether it keeps history
+      security: *session
+      parameters:
+        - $ref: "#/components/parameters/KeyVersion"
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/VaultChange" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/VaultStatus" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+    delete:
+      operationId: deleteVault
+      summary: Erase a vault
+      security: *session
+      parameters:
+        - $ref: "#/components/parameters/KeyVersion"
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/VaultStatus" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/vaults/{vault}/share:
+    parameters:
+      - { name: vault, in: path, required: true, schema: { type: string } }
+    get:
+      operationId: listMembers
+      summary: List a vault's members
+      security: *session
+      parameters:
+        - $ref: "#/components/parameters/KeyVersion"
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/MemberList" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+    post:
+      operationId: share
+      summary: Add a member, or change one's role
+      security: *session
+      parameters:
+        - $ref: "#/components/parameters/KeyVersion"
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/Share" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/VaultStatus" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/vaults/{vault}/share/{id}:
+    parameters:
+      - { name: vault, in: path, required: true, schema: { type: string } }
+      - { name: id, in: path, required: true, schema: { type: string } }
+    delete:
+      operationId: unshare
+      summary: Remove a member
+      security: *session
+      parameters:
+        - $ref: "#/components/parameters/KeyVersion"
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/VaultStatus" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/vaults/{vault}/rotate:
+    parameters:
+      - { name: vault, in: path, required: true, schema: { type: string } }
+    post:
+      operationId: rotateVault
+      summary: Put a vault under its next key
+      security: *session
+      parameters:
+        - $ref: "#/components/parameters/KeyVersion"
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/Rotation" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/VaultStatus" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        "412": { $ref: "#/components/responses/Stale" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/credentials/machine:
+    post:
+      operationId: createMachine
+      summary: Store a machine credential
+      security: *session
+      parameters:
+        - $ref: "#/components/parameters/KeyVersion"
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/NewMachine" } } }
+      responses:
+        "201":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Machine" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+    get:
+      operationId: listMachines
+      summary: List a vault's machine credentials
+      security: *session
+      parameters:
+        - $ref: "#/components/parameters/VaultID"
+        - $ref: "#/components/parameters/KeyVersion"
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/MachineList" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/credentials/machine/{id}:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string } }
+    delete:
+      operationId: revokeMachine
+      summary: Stop a machine credential
+      security: *session
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/MachineStatus" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/auth/machine:
+    post:
+      operationId: signInMachine
+      summary: Get a machine's session and its vault's wrapped key
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/MachineSignIn" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/MachineSession" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/secrets:
+    get:
+      operationId: listItems
+      summary: One page of a vault
+      security: *session
+      parameters:
+        - $ref: "#/components/parameters/VaultID"
+        - $ref: "#/components/parameters/KeyVersion"
+        - $ref: "#/components/parameters/Include"
+        - $ref: "#/components/parameters/After"
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/ItemList" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/secrets/{key_ref}:
+    parameters:
+      - { name: key_ref, in: path, required: true, schema: { type: string } }
+    get:
+      operationId: getItem
+      summary: An item's latest version
+      security: *session
+      parameters:
+        - $ref: "#/components/parameters/VaultID"
+        - $ref: "#/components/parameters/KeyVersion"
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Item" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+    put:
+      operationId: putItem
+      summary: Store an item's next version
+      security: *session
+      parameters:
+        - $ref: "#/components/parameters/VaultID"
+        - $ref: "#/components/parameters/KeyVersion"
+        - $ref: "#/components/parameters/IfMatch"
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/ItemContent" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/ItemStatus" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        "412": { $ref: "#/components/responses/Stale" }
+        "413": { $ref: "#/components/responses/NoRoom" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+    delete:
+      operationId: deleteItem
+      summary: Leave a tombstone, and burn the item's links
+      security: *session
+      parameters:
+        - $ref: "#/components/parameters/VaultID"
+        - $ref: "#/components/parameters/KeyVersion"
+        - $ref: "#/components/parameters/IfMatch"
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/ItemStatus" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        "412": { $ref: "#/components/responses/Stale" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/secrets/{key_ref}/purge:
+    parameters:
+      - { name: key_ref, in: path, required: true, schema: { type: string } }
+    post:
+      operationId: purgeItem
+      summary: Erase an item with its history
+      security: *session
+      parameters:
+        - $ref: "#/components/parameters/VaultID"
+        - $ref: "#/components/parameters/KeyVersion"
+        - $ref: "#/components/parameters/IfMatch"
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/ItemStatus" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        "412": { $ref: "#/components/responses/Stale" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/secrets/{key_ref}/versions:
+    parameters:
+      - { name: key_ref, in: path, required: true, schema: { type: string } }
+    get:
+      operationId: listVersions
+      summary: One page of an item's history
+      security: *session
+      parameters:
+        - $ref: "#/components/parameters/VaultID"
+        - $ref: "#/components/parameters/KeyVersion"
+        - $ref: "#/components/parameters/After"
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/ItemList" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/secrets/{key_ref}/restore:
+    parameters:
+      - { name: key_ref, in: path, required: true, schema: { type: string } }
+    post:
+      operationId: restoreItem
+      summary: Make an earlier version the latest
+      security: *session
+      parameters:
+        - $ref: "#/components/parameters/VaultID"
+        - $ref: "#/components/parameters/KeyVersion"
+        - $ref: "#/components/parameters/IfMatch"
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/Restore" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/ItemStatus" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        "412": { $ref: "#/components/responses/Stale" }
+        "413": { $ref: "#/components/responses/NoRoom" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/secrets/{key_ref}/links:
+    parameters:
+      - { name: key_ref, in: path, required: true, schema: { type: string } }
+    get:
+      operationId: listItemLinks
+      summary: List the waiting links that were made from an item
+      security: *session
+      parameters:
+        - $ref: "#/components/parameters/VaultID"
+        - $ref: "#/components/parameters/KeyVersion"
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/ItemLinkList" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/secrets/{key_ref}/links/{id}:
+    parameters:
+      - { name: key_ref, in: path, required: true, schema: { type: string } }
+      - { name: id, in: path, required: true, schema: { type: string } }
+    put:
+      operationId: attachLink
+      summary: Tie one of the caller's links to an item
+      security: *session
+      parameters:
+        - $ref: "#/components/parameters/VaultID"
+        - $ref: "#/components/parameters/KeyVersion"
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+    delete:
+      operationId: burnItemLink
+      summary: Destroy one of an item's links
+      security: *session
+      parameters:
+        - $ref: "#/components/parameters/VaultID"
+        - $ref: "#/components/parameters/KeyVersion"
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/batches/{id}:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string } }
+    post:
+      operationId: stageItems
+      summary: Upload part of an import or a rotation
+      security: *session
+      parameters:
+        - $ref: "#/components/parameters/VaultID"
+        - $ref: "#/components/parameters/KeyVersion"
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/Batch" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        "413": { $ref: "#/components/responses/NoRoom" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/batches/{id}/commit:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string } }
+    post:
+      operationId: commitBatch
+      summary: Store a batch's items, all or none
+      security: *session
+      parameters:
+        - $ref: "#/components/parameters/VaultID"
+        - $ref: "#/components/parameters/KeyVersion"
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/BatchCommit" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        "412": { $ref: "#/components/responses/Stale" }
+        "413": { $ref: "#/components/responses/NoRoom" }
+        5XX: { $ref: "#/components/responses/ServerError" }
 components:
   securitySchemes:
     bearer:
       type: http
       scheme: bearer
-      description: A session token, `uss_…`, or where an API key may be used its credential, `ak2_…`. Pages use a cookie instead.
+      description: A session token, `uss_…`, or where an API key may be used its credential, `ak2_…`. Items and batches also take a machine's session, `ums_…`. Pages use a cookie instead.
     apiKey: { type: apiKey, in: header, name: X-API-Key }
   parameters:
+    VaultID: { name: X-Vault-Id, in: header, description: The caller's first by default., schema: { type: string } }
+    KeyVersion: { name: X-Vault-Key-Version, in: header, description: Any but the present one gets 409 `rotated`., schema: { type: integer } }
+    IfMatch: { name: If-Match, in: header, description: 'The version to replace, in quotes; "0" for none.', schema: { type: string } }
+    Include: { name: include, in: query, description: "Any of `values`, `history` and `deleted`, with commas.", schema: { type: string } }
+    After: { name: after, in: query, description: The `next` of the page before., schema: { type: string } }
     ID:
       name: id
       in: path
@@ -1070,6 +1602,12 @@ components:
     Conflict:
       description: "`conflict`, `other_notes_key`, or `unknown_code` with `state` for a pairing that has ended."
       content: *error
+    Stale:
+      description: Someone else wrote first, and nothing was written.
+      content: { application/json: { schema: { $ref: "#/components/schemas/Error" } } }
+    NoRoom:
+      description: The item, the vault or its owner is over a limit.
+      content: { application/json: { schema: { $ref: "#/components/schemas/Error" } } }
     ServerError:
       description: 500, 503 or 507, as below.
       content: *error
@@ -1125,6 +1663,10 @@ components:
             - quota_exceeded
             - storage_full
             - busy
+            - stale_version
+            - rotated
+            - vault_full
+            - needs_passphrase
             - internal
             - unauthorized
             - forbidden
@@ -1193,6 +1735,7 @@ components:
             peek: { type: boolean }
             passphrase_proof: { type: boolean }
             accounts: { type: boolean }
+            vaults: { type: boolean }
         server_version: { type: string }
         min_supported_cli_version: { type: string, description: A version of the reference CLI. }
     Tier:
@@ -1343,12 +1886,16 @@ components:
         account_pubkey: { $ref: "#/components/schemas/Base64" }
         enrollment_claim_token: { type: string }
         display_name: { $ref: "#/components/schemas/Label" }
+        vault_id: { type: string }
+        wrapped_vk: { $ref: "#/components/schemas/Base64" }
+        enc_name: { $ref: "#/components/schemas/Base64" }
     AccountStatus:
       type: object
       required: [account_id, status]
       additionalProperties: false
       properties:
         account_id: { $ref: "#/components/schemas/AccountID" }
+        vault_id: { type: string }
         status: { type: string, enum: [active, rotated] }
     SRPStart:
       type: object
@@ -1752,3 +2299,269 @@ components:
         id: { type: string }
         enrollment_claim_token: { $ref: "#/components/schemas/Token" }
         expires_at: { $ref: "#/components/schemas/Time" }
+    Role: { type: string, enum: [view, modify, admin] }
+    Algorithm: { type: string, enum: [xchacha20poly1305] }
+    VaultLimits:
+      type: object
+      required: [max_item_bytes, max_items, max_account_bytes]
+      additionalProperties: false
+      properties:
+        max_item_bytes: { type: integer }
+        max_items: { type: integer }
+        max_account_bytes: { type: integer }
+    PasskeyKey:
+      type: object
+      required: [credential_id]
+      additionalProperties: false
+      properties:
+        credential_id: { type: string }
+        enc_account_privkey: { $ref: "#/components/schemas/Base64" }
+    AccountKeys:
+      type: object
+      required: [kdf_salt, kdf, enc_account_privkey, passkeys]
+      additionalProperties: false
+      properties:
+        kdf_salt: { $ref: "#/components/schemas/Base64" }
+        kdf: { $ref: "#/components/schemas/KDF" }
+        enc_account_privkey: { $ref: "#/components/schemas/Base64" }
+        passkeys: { type: array, items: { $ref: "#/components/schemas/PasskeyKey" } }
+    Person:
+      type: object
+      required: [account_id, display_name, account_pubkey]
+      additionalProperties: false
+      properties:
+        account_id: { $ref: "#/components/schemas/AccountID" }
+        display_name: { type: string }
+        account_pubkey: { $ref: "#/components/schemas/Base64" }
+    NewVault:
+      type: object
+      required: [wrapped_vk]
+      additionalProperties: false
+      properties:
+        vault_id: { type: string }
+        wrapped_vk: { $ref: "#/components/schemas/Base64" }
+        enc_name: { $ref: "#/components/schemas/Base64" }
+    VaultChange:
+      type: object
+      additionalProperties: false
+      properties:
+        enc_name: { $ref: "#/components/schemas/Base64" }
+        keeps_history: { type: boolean }
+    Vault:
+      type: object
+      required: [vault_id, wrapped_vk, owner_id, owner_name, role, keeps_history]
+      additionalProperties: false
+      properties:
+        vault_id: { type: string }
+        wrapped_vk: { $ref: "#/components/schemas/Base64" }
+        enc_name: { $ref: "#/components/schemas/Base64" }
+        owner_id: { $ref: "#/components/schemas/AccountID" }
+        owner_name: { type: string }
+        role: { $ref: "#/components/schemas/Role" }
+        keeps_history: { type: boolean }
+    VaultList:
+      type: object
+      required: [vaults, limits]
+      additionalProperties: false
+      properties:
+        vaults: { type: array, items: { $ref: "#/components/schemas/Vault" } }
+        limits: { $ref: "#/components/schemas/VaultLimits" }
+    VaultStatus:
+      type: object
+      required: [vault_id, status]
+      additionalProperties: false
+      properties:
+        vault_id: { type: string }
+        grantee_account_id: { $ref: "#/components/schemas/AccountID" }
+        status: { type: string }
+    Share:
+      type: object
+      required: [grantee_account_id, wrapped_vk]
+      additionalProperties: false
+      properties:
+        grantee_account_id: { $ref: "#/components/schemas/AccountID" }
+        wrapped_vk: { $ref: "#/components/schemas/Base64" }
+        member_tag: { $ref: "#/components/schemas/Base64" }
+        role: { $ref: "#/components/schemas/Role" }
+    Member:
+      type: object
+      required: [account_id, display_name, account_pubkey, role]
+      additionalProperties: false
+      properties:
+        account_id: { $ref: "#/components/schemas/AccountID" }
+        display_name: { type: string }
+        account_pubkey: { $ref: "#/components/schemas/Base64" }
+        role: { $ref: "#/components/schemas/Role" }
+        member_tag: { $ref: "#/components/schemas/Base64" }
+    MemberList:
+      type: object
+      required: [members]
+      additionalProperties: false
+      properties:
+        members: { type: array, items: { $ref: "#/components/schemas/Member" } }
+    NewMachine:
+      type: object
+      required: [vault_id, auth_verifier, wrapped_vk]
+      additionalProperties: false
+      properties:
+        vault_id: { type: string }
+        label: { $ref: "#/components/schemas/Label" }
+        auth_verifier: { $ref: "#/components/schemas/Base64" }
+        kdf: { $ref: "#/components/schemas/MachineKDF" }
+        wrapped_vk: { $ref: "#/components/schemas/Base64" }
+        enc_unwrap_key: { $ref: "#/components/schemas/Base64" }
+        role: { $ref: "#/components/schemas/Role" }
+        ttl_seconds: { type: integer }
+    MachineKDF:
+      type: object
+      required: [m_cost, t_cost, p_cost]
+      additionalProperties: false
+      properties:
+        m_cost: { type: integer }
+        t_cost: { type: integer }
+        p_cost: { type: integer }
+    Machine:
+      type: object
+      required: [credential_id, vault_id, label, role, created_at, wrapped_vk]
+      additionalProperties: false
+      properties:
+        credential_id: { type: string }
+        vault_id: { type: string }
+        label: { $ref: "#/components/schemas/Label" }
+        role: { $ref: "#/components/schemas/Role" }
+        created_at: { $ref: "#/components/schemas/Time" }
+        expires_at: { $ref: "#/components/schemas/Time" }
+        wrapped_vk: { $ref: "#/components/schemas/Base64" }
+        enc_unwrap_key: { $ref: "#/components/schemas/Base64" }
+    MachineList:
+      type: object
+      required: [credentials]
+      additionalProperties: false
+      properties:
+        credentials: { type: array, items: { $ref: "#/components/schemas/Machine" } }
+    MachineStatus:
+      type: object
+      required: [credential_id, status]
+      additionalProperties: false
+      properties:
+        credential_id: { type: string }
+        status: { type: string }
+    MachineSignIn:
+      type: object
+      required: [credential_id, auth_secret]
+      additionalProperties: false
+      properties:
+        credential_id: { type: string }
+        auth_secret: { $ref: "#/components/schemas/Base64" }
+    MachineSession:
+      type: object
+      required: [vault_id, wrapped_vk, owner_id, owner_name, role, keeps_history, session, limits]
+      additionalProperties: false
+      properties:
+        vault_id: { type: string }
+        wrapped_vk: { $ref: "#/components/schemas/Base64" }
+        enc_name: { $ref: "#/components/schemas/Base64" }
+        owner_id: { $ref: "#/components/schemas/AccountID" }
+        owner_name: { type: string }
+        role: { $ref: "#/components/schemas/Role" }
+        keeps_history: { type: boolean }
+        session: { type: string }
+        limits: { $ref: "#/components/schemas/VaultLimits" }
+    MachineKey:
+      type: object
+      required: [credential_id, wrapped_vk]
+      additionalProperties: false
+      properties:
+        credential_id: { type: string }
+        wrapped_vk: { $ref: "#/components/schemas/Base64" }
+    Rotation:
+      type: object
+      required: [batch, revision, members]
+      additionalProperties: false
+      properties:
+        batch: { type: string }
+        revision: { type: integer }
+        enc_name: { $ref: "#/components/schemas/Base64" }
+        members: { type: array, items: { $ref: "#/components/schemas/Share" } }
+        credentials: { type: array, items: { $ref: "#/components/schemas/MachineKey" } }
+    ItemContent:
+      type: object
+      required: [ciphertext, nonce, alg]
+      additionalProperties: false
+      properties:
+        ciphertext: { $ref: "#/components/schemas/Base64" }
+        nonce: { $ref: "#/components/schemas/Base64" }
+        alg: { $ref: "#/components/schemas/Algorithm" }
+        enc_key_name: { $ref: "#/components/schemas/Base64" }
+    Item:
+      type: object
+      required: [key_ref, version, updated_at]
+      additionalProperties: false
+      properties:
+        key_ref: { $ref: "#/components/schemas/Hex" }
+        ciphertext: { $ref: "#/components/schemas/Base64" }
+        nonce: { $ref: "#/components/schemas/Base64" }
+        alg: { $ref: "#/components/schemas/Algorithm" }
+        enc_key_name: { $ref: "#/components/schemas/Base64" }
+        version: { type: integer }
+        updated_at: { $ref: "#/components/schemas/Time" }
+        deleted_at: { $ref: "#/components/schemas/Time" }
+    ItemList:
+      type: object
+      required: [secrets, revision]
+      additionalProperties: false
+      properties:
+        secrets: { type: array, items: { $ref: "#/components/schemas/Item" } }
+        revision: { type: integer }
+        next: { type: string }
+    ItemStatus:
+      type: object
+      required: [key_ref, status]
+      additionalProperties: false
+      properties:
+        key_ref: { $ref: "#/components/schemas/Hex" }
+        status: { type: string }
+        version: { type: integer }
+    Restore:
+      type: object
+      required: [version]
+      additionalProperties: false
+      properties:
+        version: { type: integer }
+    StagedItem:
+      type: object
+      required: [key_ref, ciphertext, nonce, alg]
+      additionalProperties: false
+      properties:
+        key_ref: { $ref: "#/components/schemas/Hex" }
+        ciphertext: { $ref: "#/components/schemas/Base64" }
+        nonce: { $ref: "#/components/schemas/Base64" }
+        alg: { $ref: "#/components/schemas/Algorithm" }
+        enc_key_name: { $ref: "#/components/schemas/Base64" }
+        version: { type: integer }
+        old_key_ref: { $ref: "#/components/schemas/Hex" }
+    Batch:
+      type: object
+      required: [secrets]
+      additionalProperties: false
+      properties:
+        secrets: { type: array, items: { $ref: "#/components/schemas/StagedItem" } }
+    BatchCommit:
+      type: object
+      required: [count]
+      additionalProperties: false
+      properties:
+        count: { type: integer }
+    ItemLink:
+      type: object
+      required: [id, expires_at]
+      additionalProperties: false
+      properties:
+        id: { type: string }
+        expires_at: { $ref: "#/components/schemas/Time" }
+    ItemLinkList:
+      type: object
+      required: [links]
+      additionalProperties: false
+      properties:
+        links: { type: array, items: { $ref: "#/components/schemas/ItemLink" } }

@@ -24,6 +24,8 @@ type NewAccount struct {
 	Invitation []byte
 	Passphrase *Passphrase
 	Passkey    *Passkey
+	// Vault is its first, and needs a Passphrase.
+	Vault *Vault
 }
 
 const accountColumns = `accounts.id, accounts.name, accounts.contact, accounts.operator, accounts.suspended, accounts.created_at`
@@ -49,7 +51,10 @@ func (s *Store) CreateAccount(ctx context.Context, account NewAccount) error {
 		if account.Passkey != nil {
 			return insertPasskey(c, account.ID, account.Passkey)
 		}
-		return insertPassphrase(c, account.ID, *account.Passphrase)
+		if err := insertPassphrase(c, account.ID, *account.Passphrase); err != nil || account.Vault == nil {
+			return err
+		}
+		return insertVault(c, *account.Vault)
 	})
 }
 

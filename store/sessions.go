@@ -18,12 +18,13 @@ type Session struct {
 	CreatedAt, ExpiresAt time.Time
 }
 
-// Caller is whoever made a request: an account, by a Session or by an API key.
-// The zero value is nobody.
+// Caller is whoever made a request: an account, by a Session or by an API key,
+// or a Machine, which has no account. The zero value is nobody.
 type Caller struct {
 	Account Account
 	Session Session
 	APIKey  string
+	Machine string
 }
 
 const sessionColumns = `sessions.id, token_hash, coalesce(passkey_id, 0), browser, sessions.created_at, expires_at`

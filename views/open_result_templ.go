@@ -58,15 +58,15 @@ func openText() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, " Download</button></div><div id=\"copy-status\" class=\"status\" role=\"status\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, " Download</button></div>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = copyOutcomes().Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = clipboardStatus().Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "<p data-case=\"clearing\" hidden>Copied. If you keep this page open, it clears the clipboard after 60 seconds, or as soon after as you come back to it.</p><p data-case=\"cleared\" hidden>The secret is no longer on the clipboard.</p><p data-case=\"not_cleared\" hidden>This browser would not clear the clipboard. Copy something else to replace the secret.</p></div><div class=\"actions\"><button type=\"button\" id=\"clear-now\" class=\"as-link\" hidden>Clear the clipboard now</button> <button type=\"button\" id=\"clear-later\" class=\"as-link\" hidden>Allow automatic clearing</button></div></section>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "</section>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -7,17 +7,12 @@ import (
 	"crypto/hmac"
 	"crypto/sha256"
 	"net/http"
-	"strings"
 	"time"
-	"unicode"
-	"unicode/utf8"
 
 	"secrt/app/web"
 	"secrt/app/wire"
 	"secrt/store"
 )
-
-const maxNameLength = 100
 
 // pollRate covers waiting for an approval, at several devices behind one address.
 var pollRate = wire.Rate{PerSecond: 3, Burst: 30}
@@ -97,19 +92,6 @@ func keyedHash(key []byte, parts ...string) []byte {
 		mac.Write([]byte(part))
 	}
 	return mac.Sum(nil)
-}
-
-// cleanText checks a name or label, which others' pages and terminals will show.
-func cleanText(field, text string) (string, error) {
-	text = strings.TrimSpace(text)
-	if !strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsSpace(r) && !unicode.Is(unicode.Cf, r) }) {
-		return "", nil // Nothing of it would show.
-	}
-	misleads := func(r rune) bool { return unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) }
-	if !utf8.ValidString(text) || utf8.RuneCountInString(text) > maxNameLength || strings.ContainsFunc(text, misleads) {
-		return "", web.BadRequest("%s must be one line of at most %d characters", field, maxNameLength)
-	}
-	return text, nil
 }
 
 // sized is a binary field and the lengths that it may have.

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"secrt/app/internal/random"
+	"secrt/app/web"
 	"secrt/app/wire"
 	"secrt/store"
 )
@@ -47,7 +48,7 @@ func (a Admin) BaseURL(ctx context.Context) (string, error) { return a.Store.Set
 func (a Admin) Invite(ctx context.Context, invitedBy string, request wire.InviteRequest) (wire.InviteResponse, error) {
 	token := random.Token()
 	invitation := newInvitation(token, a.Now(), invitationLifetime)
-	contact, err := cleanText("contact", request.Contact)
+	contact, err := web.CleanText("contact", request.Contact)
 	if err != nil {
 		return wire.InviteResponse{}, err
 	}

@@ -24,7 +24,7 @@ func (a *Accounts) RegisterKey(w http.ResponseWriter, r *http.Request) error {
 	if request.Scopes != "" {
 		return web.BadRequest("scopes must be empty: this server does not limit what a key may do")
 	}
-	label, err := cleanText("label", request.Label)
+	label, err := web.CleanText("label", request.Label)
 	if err := cmp.Or(err, checkSizes(exactly("auth_token", request.AuthToken, 32))); err != nil {
 		return err
 	}

@@ -37,6 +37,11 @@ func (a *Accounts) setCookie(w http.ResponseWriter, r *http.Request, token strin
 var crossOrigin = http.NewCrossOriginProtection()
 
 func (a *Accounts) isCrossSite(r *http.Request) bool {
+	// Under plain HTTP behind a proxy that rewrites Host, only this tells: another
+	// site cannot send the header without a preflight, which we never grant.
+	if r.Header.Get("Sec-Fetch-Site") == "" && r.Header.Get("X-Account-Id") != "" {
+		return false
+	}
 	// The check lets every GET through, and the API needs none from elsewhere.
 	asPost := *r
 	asPost.Method = http.MethodPost

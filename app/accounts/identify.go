@@ -38,7 +38,8 @@ func (a *Accounts) Identify(r *http.Request, isPage bool) (store.Caller, error) 
 	caller, err := a.lookUp(r.Context(), credential)
 	// A page names its account, since another tab may have replaced the cookie.
 	expected := r.Header.Get("X-Account-Id")
-	if errors.Is(err, store.ErrNotFound) || err == nil && (caller.Account.Suspended || expected != "" && expected != caller.Account.ID) {
+	isOther := expected != "" && expected != "*" && expected != caller.Account.ID
+	if errors.Is(err, store.ErrNotFound) || err == nil && (caller.Account.Suspended || isOther) {
 		return store.Caller{}, nil
 	}
 	return caller, err

@@ -32,7 +32,7 @@ func (a *Accounts) LabelPasskey(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	label, err := cleanText("label", request.Label)
+	label, err := web.CleanText("label", request.Label)
 	if err != nil {
 		return err
 	}

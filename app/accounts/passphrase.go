@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"secrt/app/internal/srp"
+	"secrt/app/vaults"
 	"secrt/app/web"
 	"secrt/app/wire"
 	"secrt/store"
@@ -33,10 +34,18 @@ func (a *Accounts) Init(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	account.Passphrase = &passphrase
+	status := wire.AccountStatus{AccountID: account.ID, Status: "active"}
+	if request.WrappedKey != nil || request.ID != "" {
+		vault, err := vaults.Draft(request.NewVault, account.ID)
+		if err != nil {
+			return err
+		}
+		account.Vault, status.VaultID = &vault, vault.ID
+	}
 	if err := a.store.CreateAccount(r.Context(), account); err != nil {
 		return err
 	}
-	return web.WriteJSON(w, http.StatusCreated, wire.AccountStatus{AccountID: account.ID, Status: "active"})
+	return web.WriteJSON(w, http.StatusCreated, status)
 }
 
 // AddPassphrase gives a passkey account its second way in.

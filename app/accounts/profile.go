@@ -13,7 +13,7 @@ func (a *Accounts) Rename(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	name, err := cleanText("display_name", request.Name)
+	name, err := web.CleanText("display_name", request.Name)
 	if err != nil {
 		return err
 	}

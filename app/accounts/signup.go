@@ -58,7 +58,7 @@ func (a *Accounts) Enroll(w http.ResponseWriter, r *http.Request) error {
 	}
 	id := applicationTag + random.Token()
 	application := newInvitation(applicationToken(id), a.now(), applicationLifetime)
-	if application.Contact, err = cleanText("contact", request.Contact); err != nil {
+	if application.Contact, err = web.CleanText("contact", request.Contact); err != nil {
 		return err
 	}
 	if application.Contact == "" {
@@ -126,7 +126,7 @@ func (a *Accounts) newAccount(ctx context.Context, token, name string) (account 
 	if token != "" {
 		account.Invitation = tokenHash(token)
 	}
-	name, err = cleanText("display_name", name)
+	name, err = web.CleanText("display_name", name)
 	account.ID, account.Name, account.CreatedAt = uuid.NewString(), cmp.Or(name, nickname()), a.now()
 	return account, err
 }

@@ -18,7 +18,10 @@ const (
 
 // commandLineOnly are not settings: left in the environment, one would send the
 // wrong secret or overwrite a file.
-var commandLineOnly = []string{"help", "version", "text", "file", "note", "force", "forget", "operator"}
+var commandLineOnly = []string{
+	"help", "version", "text", "file", "note", "force", "forget", "operator",
+	"purge", "ref", "overwrite", "field", "at", "role", "rename", "history",
+}
 
 // referenceVariables are the reference implementation's names for our settings.
 var referenceVariables = map[string]string{

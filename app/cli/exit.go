@@ -8,6 +8,8 @@ import (
 	"os/signal"
 	"slices"
 	"syscall"
+
+	"secrt/app/crypto/vault"
 )
 
 const (
@@ -25,11 +27,20 @@ func (e usageError) Unwrap() error { return e.error }
 
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
+// statusError has an exit status of its own.
+type statusError struct {
+	error
+	status int
+}
+
 func exitStatus(err error) int {
+	if failure, ok := errors.AsType[statusError](err); ok {
+		return failure.status
+	}
 	switch {
 	case errors.Is(err, errInterrupted):
 		return exitInterrupted
-	case errors.As(err, &usageError{}):
+	case errors.As(err, &usageError{}), errors.Is(err, vault.ErrBadName):
 		return exitUsage
 	}
 	return exitFailure

@@ -33,11 +33,13 @@ func Main(args []string) int {
 func newRoot(out *console) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "secrt",
-		Short: "Hand over passwords and files with links that open once",
+		Short: "Hand over secrets with links that open once, and keep them in vaults",
 		Example: `  secrt --data ./data          run the server
   secrt send                   type a secret, get a link
   secrt send --file id_rsa     send a file
-  secrt 'https://host/s/ID#K'  open a link`,
+  secrt 'https://host/s/ID#K'  open a link
+  secrt vault set DB_PASSWORD  keep a secret
+  secrt run -- ./deploy.sh     give a command what is kept`,
 		Version:       version.Number,
 		Args:          knownSubcommand,
 		RunE:          func(command *cobra.Command, _ []string) error { return command.Help() },
@@ -61,7 +63,7 @@ func newRoot(out *console) *cobra.Command {
 
 	cobra.EnableCommandSorting = false
 	root.AddCommand(newSend(out), newGet(out), newGen(out), newList(out), newInfo(out), newBurn(out), newSync(out),
-		newAuth(out), newAccount(out), newConfig(out), newServe(out), newAdmin(out), newCompletion(), newVersion(out))
+		newVault(out), newRun(out), newAuth(out), newAccount(out), newConfig(out), newServe(out), newAdmin(out), newCompletion(), newVersion(out))
 	root.InitDefaultHelpCmd()
 	return root
 }

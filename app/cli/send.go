@@ -57,12 +57,16 @@ type sender struct {
 	generated string
 }
 
-func (s *sender) addFlags(flags *pflag.FlagSet) {
+func (s *sender) addLinkFlags(flags *pflag.FlagSet) {
 	flags.SortFlags = false
 	flags.Var(lifetimeValue(&s.ttl), "ttl", "how long the link lives, such as 30m, 12h, 7d or 2w")
 	s.passphrase.addFlags(flags)
 	flags.BoolVarP(&s.qr, "qr", "Q", false, "also draw the link as a QR code, on a terminal")
 	flags.BoolVar(&s.noCopy, "no-copy", false, "do not copy the link to the clipboard")
+}
+
+func (s *sender) addFlags(flags *pflag.FlagSet) {
+	s.addLinkFlags(flags)
 	flags.StringVar(&s.note, "note", "", "an encrypted note to yourself, shown by list; needs an account")
 	addServerFlags(flags)
 }
@@ -82,32 +86,37 @@ func (s *sender) run(command *cobra.Command, read func(configFile) (envelope.Sec
 	} else if remote.unusable != nil {
 		s.out.warn("sending without your account: %v", remote.unusable)
 	}
-	if s.ttl == 0 && config.DefaultTTL != "" {
-		if s.ttl, err = ttl.Parse(config.DefaultTTL); err != nil {
-			return usagef("default_ttl in %s: %w", config.path, err)
-		}
-	}
 	secret, err := read(config)
 	if err != nil {
 		return err
 	}
-	passphrase, err := s.passphrase.forSending(ctx, config)
+	options, err := s.options(ctx, config)
 	if err != nil {
 		return err
 	}
-	sent, err := remote.api.Send(ctx, secret, client.SendOptions{TTL: s.ttl, Passphrase: passphrase})
+	sent, err := remote.api.Send(ctx, secret, options)
 	if errors.Is(err, syscall.ECONNREFUSED) && config.server(command.Flags()).source == fromDefault {
 		return fmt.Errorf("%w\nName your server with --base-url, or once and for all with 'secrt config init'", err)
 	} else if err != nil {
 		return remote.explain(err)
 	}
-	if err := s.report(sent, passphrase != "", config); err != nil || s.note == "" {
+	if err := s.report(sent, options.Passphrase != "", config); err != nil || s.note == "" {
 		return err
 	}
 	if err := remote.api.SetNote(ctx, notesKey, sent.Link.ID, s.note); err != nil {
 		return fmt.Errorf("the link works, but its note was not saved: %w", err)
 	}
 	return nil
+}
+
+func (s *sender) options(ctx context.Context, config configFile) (options client.SendOptions, err error) {
+	if options.TTL = s.ttl; s.ttl == 0 && config.DefaultTTL != "" {
+		if options.TTL, err = ttl.Parse(config.DefaultTTL); err != nil {
+			return options, usagef("default_ttl in %s: %w", config.path, err)
+		}
+	}
+	options.Passphrase, err = s.passphrase.forSending(ctx, config)
+	return options, err
 }
 
 // prepareNote finds out what would keep the note from being saved, before a link is made.

@@ -47,6 +47,7 @@ A quota or rate of 0 is switched off.`,
 	flags.BoolVar(&config.Site.Notes, "encrypted-notes", config.Site.Notes, "let accounts keep private notes on their links")
 	addAccountFlags(flags, &config.Accounts)
 	addPolicyFlags(flags, &config.Links)
+	addVaultFlags(flags, &config.Vaults)
 	return command
 }
 

@@ -11,6 +11,7 @@ import (
 	"secrt/app/internal/ttl"
 	"secrt/app/links"
 	"secrt/app/server"
+	"secrt/app/vaults"
 	"secrt/app/wire"
 )
 
@@ -20,6 +21,8 @@ func checkConfig(config *server.Config, flags *pflag.FlagSet) error {
 	switch {
 	case config.Data == "":
 		return errors.New("say where to keep the data, as in: secrt --data ./data")
+	case config.Vaults.Limits.MaxItemBytes < 1 || config.Vaults.Limits.MaxItemBytes > vaults.ItemCeiling:
+		return fmt.Errorf("--vault-max-item-bytes must be from 1 byte to %s", size.Format(vaults.ItemCeiling))
 	case policy.DefaultTTL > policy.MaxTTL && flags.Changed("default-ttl"):
 		return fmt.Errorf("--default-ttl is longer than --max-ttl (%s)", ttl.Words(policy.MaxTTL))
 	}
@@ -71,6 +74,13 @@ func addAccountFlags(flags *pflag.FlagSet, policy *accounts.Policy) {
 	flags.Var(countValue(&quota.AccountPerDay, 0), "apikey-register-account-max-per-day", "new API keys for one account")
 	flags.Var(countValue(&quota.ClientPerHour, 0), "apikey-register-ip-max-per-hour", "new API keys from one address")
 	flags.Var(countValue(&quota.ClientPerDay, 0), "apikey-register-ip-max-per-day", "new API keys from one address")
+}
+
+func addVaultFlags(flags *pflag.FlagSet, policy *vaults.Policy) {
+	flags.Var(sizeValue(&policy.Limits.MaxItemBytes), "vault-max-item-bytes", "one kept secret")
+	flags.Var(countValue(&policy.Limits.MaxItems, 0), "vault-max-items", "items in one vault")
+	flags.Var(sizeValue(&policy.Limits.MaxAccountBytes), "vault-max-account-bytes", "room for the vaults that one account owns")
+	addRateFlags(flags, "machine-signin", "machines' sign-ins from one address", &policy.SignInRate)
 }
 
 func parseSignup(text string) (wire.Signup, error) {

@@ -41,6 +41,11 @@ func TestTheManualCoversEveryFlag(t *testing.T) {
 		page := "docs/cli.md"
 		if path := command.CommandPath(); strings.HasPrefix(path, "secrt serve") || strings.HasPrefix(path, "secrt admin") {
 			page = "docs/server.md"
+		} else if strings.HasPrefix(path, "secrt vault") || path == "secrt run" {
+			page = "docs/vaults.md"
+		}
+		if command.CommandPath() == "secrt vault send" {
+			page = "docs/cli.md" // Its flags are those of send.
 		}
 		manual, err := os.ReadFile(testkit.ProjectFile(page))
 		if err != nil {

@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"net"
 	"net/http"
 	"net/url"
@@ -40,6 +41,7 @@ type Client struct {
 	// credential goes to base and nowhere else, and never with a claim.
 	credential string
 	apiKey     *apikey.Key
+	headers    map[string]string
 }
 
 // Option adjusts a [Client].
@@ -58,6 +60,14 @@ func WithAPIKey(key apikey.Key) Option {
 // WithSession acts as the account that [Session.Token] was issued to.
 func WithSession(token string) Option {
 	return func(c *Client) { c.credential, c.apiKey = token, nil }
+}
+
+func withHeader(name, value string) Option {
+	return func(c *Client) {
+		headers := map[string]string{}
+		maps.Copy(headers, c.headers)
+		headers[name], c.headers = value, headers
+	}
 }
 
 // with returns a copy of c with an option applied.
@@ -135,6 +145,9 @@ func (c *Client) call(ctx context.Context, method, path string, body, result any
 		return err
 	}
 	request.Header.Set("User-Agent", "secrt/"+version.Number)
+	for name, value := range c.headers {
+		request.Header.Set(name, value)
+	}
 	if c.apiKey != nil {
 		request.Header.Set("X-API-Key", c.credential)
 	} else if c.credential != "" {

@@ -26,7 +26,7 @@ func TestMain(m *testing.M) {
 	config := server.DefaultConfig()
 	config.Data = must(os.MkdirTemp("", "secrt-client"))
 	config.Links.Public.Rate, config.Links.ClaimRate = wire.Rate{}, wire.Rate{}
-	config.Accounts.Signup = wire.SignupOpen
+	config.Accounts.Signup, config.Accounts.SignInRate = wire.SignupOpen, wire.Rate{}
 	handler := must(server.New(context.Background(), config, slog.New(slog.DiscardHandler), time.Now))
 	listener := httptest.NewServer(handler)
 	serverURL = listener.URL

@@ -24,7 +24,8 @@ var (
 )
 
 // Error is a refusal by the server, or by a proxy in front of it. With
-// [errors.Is] it matches [ErrUnauthorized], [envelope.ErrWrongPassphrase] and [envelope.ErrTooLarge].
+// [errors.Is] it matches [ErrUnauthorized], [ErrStale], [ErrRotated],
+// [envelope.ErrWrongPassphrase] and [envelope.ErrTooLarge].
 type Error struct {
 	Status int
 	// Code is empty unless the server named the cause.
@@ -43,6 +44,8 @@ func (e *Error) Error() string { return e.Message }
 func (e *Error) Is(target error) bool {
 	return errors.Is(target, envelope.ErrWrongPassphrase) && e.Code == wire.CodeWrongPassphrase ||
 		errors.Is(target, envelope.ErrTooLarge) && e.Code == wire.CodeTooLarge ||
+		errors.Is(target, ErrStale) && e.Code == wire.CodeStaleVersion ||
+		errors.Is(target, ErrRotated) && e.Code == wire.CodeRotated ||
 		errors.Is(target, ErrUnauthorized) && e.unauthorized()
 }
 

@@ -26,6 +26,7 @@ func (s *Server) health(w http.ResponseWriter, r *http.Request) error {
 func (s *Server) info(w http.ResponseWriter, r *http.Request) error {
 	info := wire.Info{Authenticated: web.AccountID(r) != "", AccountID: web.AccountID(r), ServerVersion: version.Number, MinCLIVersion: oldestReferenceCLI}
 	s.links.Describe(&info)
+	s.vaults.Describe(&info)
 	s.accounts.Describe(&info)
 	return web.WriteJSON(w, http.StatusOK, info)
 }

@@ -20,6 +20,8 @@ const (
 	// whoever may, and is identified if they can be.
 	whoever
 	keyOrSession
+	// machineOrSession leaves API keys out: one must never lead to a vault.
+	machineOrSession
 	session
 	// operator needs a session too: an API key never acts as one.
 	operator
@@ -29,7 +31,9 @@ var errNotOperator = web.Errorf(http.StatusForbidden, wire.CodeForbidden, "only 
 
 func (a access) check(caller store.Caller) error {
 	switch {
-	case a >= keyOrSession && caller.Account.ID == "", a >= session && caller.Session.ID == "":
+	case a == machineOrSession && caller.Machine != "":
+		return nil
+	case a >= keyOrSession && caller.Account.ID == "", a >= machineOrSession && caller.Session.ID == "":
 		return web.ErrUnauthorized
 	case a == operator && !caller.Account.Operator:
 		return errNotOperator
@@ -44,6 +48,9 @@ func (s *Server) guard(route route) web.Handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		isPage := !isAPI(r.URL.Path) && (r.Method == http.MethodGet || r.Method == http.MethodHead)
 		caller, err := s.accounts.Identify(r, isPage)
+		if err == nil && caller.Account.ID == "" && route.access == machineOrSession {
+			caller.Machine, err = s.vaults.IdentifyMachine(r)
+		}
 		if err != nil {
 			return err
 		}

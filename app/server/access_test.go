@@ -20,6 +20,10 @@ type world struct {
 	owner, ownKey, other caller
 	ownPrefix            string
 	x                    passphrase
+	// The machines are of the owner's vault, of the stranger's, and revoked.
+	vaultID  string
+	stranger caller
+	machines [3]caller
 	// callers are in the order of a row's statuses, but for nobody's, which the first five share.
 	callers []caller
 }
@@ -44,6 +48,13 @@ func newWorld(t *testing.T) *world {
 		t.Fatal(err)
 	}
 	w.callers = []caller{w.nobody(), revoked, ended, suspendedKey, suspended, otherKey, w.other, w.joinWith(newAuthenticator("ES256"), w.invite(true)), w.ownKey, w.owner}
+
+	w.vaultID, w.stranger = w.owner.newVault(), w.joinWithPassphrase(w.x)
+	var id string
+	w.machines[0], _ = w.owner.newMachine(newMachineRequest(w.vaultID, wire.RoleModify))
+	w.machines[1], _ = w.stranger.newMachine(newMachineRequest(w.stranger.newVault(), wire.RoleModify))
+	w.machines[2], id = w.owner.newMachine(newMachineRequest(w.vaultID, wire.RoleModify))
+	w.owner.do("DELETE /v1/credentials/machine/"+id, "").expect(200)
 	return w
 }
 
@@ -94,10 +105,12 @@ const (
 
 var none, claimBody = with(""), `{"claim":"` + token("right") + `"}`
 
-var accessTable = map[string]struct {
+type accessRow struct {
 	statuses string
 	target   target
-}{
+}
+
+var accessTable = map[string]accessRow{
 	"GET /healthz":                    {open, none},
 	"GET /api/v1/info":                {open, none},
 	"POST /api/v1/public/secrets":     {openCreated, with(createBody(plainEnvelope, ""))},
@@ -221,7 +234,7 @@ func requestLine(pattern, id string) string {
 	case strings.HasPrefix(id, "?"):
 		return pattern + id
 	}
-	return strings.NewReplacer("{id}", id, "{prefix}", id, "{$}", "", "{mangled...}", "x").Replace(pattern)
+	return strings.NewReplacer("{vault}/share/{id}", id, "{key_ref}/links/{id}", id, "{vault}", id, "{key_ref}", id, "{id}", id, "{prefix}", id, "{$}", "", "{mangled...}", "x").Replace(pattern)
 }
 
 func TestEveryRouteAgainstEveryCaller(t *testing.T) {
@@ -237,10 +250,22 @@ func TestEveryRouteAgainstEveryCaller(t *testing.T) {
 				t.Fatal("this route has no row in accessTable")
 			}
 			w, statuses := newWorld(t), strings.Fields(row.statuses)
+			for i, as := range w.machines {
+				want := statuses[0]
+				if len(statuses) > 6 {
+					want = []string{statuses[6], "404", want}[i]
+				}
+				w.peer = fmt.Sprintf("198.51.100.%d:1", i) // leaves the quotas of one address to the others
+				id, body := row.target(w)
+				if got := as.with("X-Vault-Id: "+w.vaultID).do(requestLine(route.pattern, id), body); fmt.Sprint(got.status) != want {
+					t.Errorf("machine %d got %d, want %s: %.200s", i, got.status, want, got.body)
+				}
+			}
+			w.peer = stranger
 			for i, as := range w.callers {
 				id, body := row.target(w)
 				w.clock = w.clock.Add(time.Second) // refills the polling bucket
-				got := as.do(requestLine(route.pattern, id), body)
+				got := as.with("X-Vault-Id: "+w.vaultID).do(requestLine(route.pattern, id), body)
 				if want := statuses[max(i-withoutCredential+1, 0)]; fmt.Sprint(got.status) != want {
 					t.Errorf("%s got %d, want %s: %.200s", callerNames[i], got.status, want, got.body)
 				}
@@ -275,7 +300,7 @@ func TestCrossSiteRequestsWithTheCookieAreRefused(t *testing.T) {
 			{"Sec-Fetch-Site: cross-site"}, {"Sec-Fetch-Site: same-site", "Origin: http://other.example.com"},
 			{"Origin: http://example.com:9000"}, {"Origin: null"}, // Over plain HTTP, browsers send only this.
 		} {
-			caller{site: s, headers: append(from, cookie)}.do(requestLine(route.pattern, "x"), "{}").expect(403, "cross_site")
+			caller{site: s, headers: append(from, cookie)}.do(strings.NewReplacer("{vault}", "x", "{key_ref}", "x", "{id}", "x", "{prefix}", "x").Replace(route.pattern), "{}").expect(403, "cross_site")
 		}
 	}
 	for _, from := range []string{"Sec-Fetch-Site: same-origin", "Origin: http://example.com"} {

@@ -7,6 +7,7 @@ import (
 	"secrt/app/accounts"
 	"secrt/app/internal/ttl"
 	"secrt/app/links"
+	"secrt/app/vaults"
 	"secrt/app/web"
 	"secrt/app/wire"
 	"secrt/store"
@@ -19,6 +20,7 @@ type Config struct {
 	Site     web.Site
 	Links    links.Policy
 	Accounts accounts.Policy
+	Vaults   vaults.Policy
 	// The peppers, if set, replace the ones that derive from the data folder's key.
 	APIKeyPepper, SessionPepper string
 }
@@ -51,6 +53,10 @@ func DefaultConfig() Config {
 			SignInRate: wire.Rate{PerSecond: 0.5, Burst: 20},
 			KeyRate:    wire.Rate{PerSecond: 0.5, Burst: 6},
 			KeyQuota:   store.KeyQuota{AccountPerHour: 5, AccountPerDay: 20, ClientPerHour: 5, ClientPerDay: 20},
+		},
+		Vaults: vaults.Policy{
+			Limits:     wire.VaultLimits{MaxItemBytes: 1 << 20, MaxItems: 10_000, MaxAccountBytes: 256 << 20},
+			SignInRate: wire.Rate{PerSecond: 5, Burst: 50},
 		},
 	}
 }

@@ -67,6 +67,7 @@ func newSite(t *testing.T, adjust ...func(*Config)) *site {
 }
 
 func noRateLimits(c *Config) {
+	c.Vaults.SignInRate = wire.Rate{}
 	for _, rate := range []*wire.Rate{&c.Links.Public.Rate, &c.Links.Authed.Rate, &c.Links.ClaimRate, &c.Accounts.SignInRate, &c.Accounts.KeyRate} {
 		*rate = wire.Rate{}
 	}

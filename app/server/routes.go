@@ -14,7 +14,7 @@ type route struct {
 }
 
 func (s *Server) routes() []route {
-	l, a := s.links, s.accounts
+	l, a, v := s.links, s.accounts, s.vaults
 	routes := []route{
 		{"GET /healthz", anyone, s.health},
 		{"GET /api/v1/info", whoever, s.info},
@@ -63,6 +63,35 @@ func (s *Server) routes() []route {
 		{"POST /api/v1/auth/device/offer", session, a.OfferToDevice},
 		{"POST /api/v1/auth/device/approve", session, a.ApproveDevice},
 
+		{"GET /v1/account/keys", session, v.ShowKeys},
+		{"PUT /v1/account/keys", session, v.PutPasskeyKey},
+		{"GET /v1/people/{id}", session, v.ShowPerson},
+		{"POST /v1/vaults", session, v.Create},
+		{"GET /v1/vaults", session, v.List},
+		{"PATCH /v1/vaults/{vault}", session, v.Configure},
+		{"DELETE /v1/vaults/{vault}", session, v.Delete},
+		{"GET /v1/vaults/{vault}/share", session, v.ListMembers},
+		{"POST /v1/vaults/{vault}/share", session, v.Share},
+		{"DELETE /v1/vaults/{vault}/share/{id}", session, v.Unshare},
+		{"POST /v1/vaults/{vault}/rotate", session, v.Rotate},
+		{"POST /v1/credentials/machine", session, v.CreateMachine},
+		{"GET /v1/credentials/machine", session, v.ListMachines},
+		{"DELETE /v1/credentials/machine/{id}", session, v.RevokeMachine},
+		{"POST /v1/auth/machine", anyone, v.SignInMachine},
+
+		{"GET /v1/secrets", machineOrSession, v.ListItems},
+		{"GET /v1/secrets/{key_ref}", machineOrSession, v.Get},
+		{"PUT /v1/secrets/{key_ref}", machineOrSession, v.Put},
+		{"DELETE /v1/secrets/{key_ref}", machineOrSession, v.DeleteItem},
+		{"POST /v1/secrets/{key_ref}/purge", machineOrSession, v.Purge},
+		{"GET /v1/secrets/{key_ref}/versions", machineOrSession, v.ListVersions},
+		{"POST /v1/secrets/{key_ref}/restore", machineOrSession, v.Restore},
+		{"POST /v1/batches/{id}", machineOrSession, v.Stage},
+		{"POST /v1/batches/{id}/commit", machineOrSession, v.Commit},
+		{"GET /v1/secrets/{key_ref}/links", session, v.ListLinks},
+		{"PUT /v1/secrets/{key_ref}/links/{id}", session, v.AttachLink},
+		{"DELETE /v1/secrets/{key_ref}/links/{id}", session, v.BurnLink},
+
 		{"GET /api/v1/operator/users", operator, a.ListUsers},
 		{"POST /api/v1/operator/invitations", operator, a.Invite},
 		{"POST /api/v1/operator/users/{id}/approve", operator, a.Approve},
@@ -78,6 +107,7 @@ func (s *Server) routes() []route {
 		{"GET /login", whoever, a.LoginPage},
 		{"GET /join", whoever, a.JoinPage},
 		{"GET /dashboard", session, l.DashboardPage},
+		{"GET /vaults", session, s.page(views.Vaults)},
 		{"GET /settings", session, a.SettingsPage},
 		{"GET /device", session, s.page(views.Device)},
 		{"GET /operator", operator, a.OperatorPage},

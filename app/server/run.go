@@ -106,7 +106,7 @@ func (s *Server) drain(ctx context.Context, httpServer *http.Server) {
 
 func (s *Server) reapUntilDone(ctx context.Context) {
 	for {
-		if err := errors.Join(s.links.Reap(ctx), s.accounts.Reap(ctx)); err != nil && ctx.Err() == nil {
+		if err := errors.Join(s.links.Reap(ctx), s.accounts.Reap(ctx), s.vaults.Reap(ctx)); err != nil && ctx.Err() == nil {
 			s.log.Error("cannot remove what has expired", "cause", err.Error())
 		}
 		select {

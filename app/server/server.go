@@ -11,6 +11,7 @@ import (
 
 	"secrt/app/accounts"
 	"secrt/app/links"
+	"secrt/app/vaults"
 	"secrt/app/web"
 	"secrt/store"
 )
@@ -21,6 +22,7 @@ type Server struct {
 	store    *store.Store
 	links    *links.Links
 	accounts *accounts.Accounts
+	vaults   *vaults.Vaults
 	log      *slog.Logger
 	now      func() time.Time
 	mux      *http.ServeMux
@@ -43,6 +45,7 @@ func New(ctx context.Context, config Config, log *slog.Logger, now func() time.T
 		site: config.Site, store: db, log: log, now: now, mux: http.NewServeMux(),
 		links:    links.New(db, config.Links, config.Site, clients, now),
 		accounts: accounts.New(db, config.Accounts, secrets, config.Site, clients, now),
+		vaults:   vaults.New(db, config.Vaults, derive(secrets.SessionPepper, "machine-session"), clients, now),
 	}
 	for _, route := range s.routes() {
 		s.mux.Handle(route.pattern, s.serve(s.guard(route)))

@@ -68,7 +68,17 @@ var refusals = map[error]*Error{
 	store.ErrLastWayIn:       Errorf(http.StatusBadRequest, wire.CodeLastWayIn, "cannot revoke last active passkey; add another, or a passphrase, first"),
 	store.ErrTooManyPasskeys: BadRequest("this account has too many passkeys; revoke one first"),
 	store.ErrRevoked:         BadRequest("key already revoked"),
-	store.ErrOtherNotesKey:   Errorf(http.StatusConflict, wire.CodeOtherNotesKey, "this account already has a different notes key"),
+
+	store.ErrRole:       Errorf(http.StatusForbidden, wire.CodeForbidden, "your role in this vault does not allow that"),
+	store.ErrRotated:    Errorf(http.StatusConflict, wire.CodeRotated, "the vault's key has been rotated; open the vault again"),
+	store.ErrStale:      Errorf(http.StatusPreconditionFailed, wire.CodeStaleVersion, "someone else has changed it since it was read, so nothing was written"),
+	store.ErrIncomplete: Errorf(http.StatusConflict, wire.CodeConflict, "the upload is incomplete or was overtaken by another, so nothing was written"),
+	store.ErrTooMany:    BadRequest("an account has at most 100 vaults, and a vault 100 members and 100 machine credentials"),
+	store.ErrVaultFull:  Errorf(http.StatusRequestEntityTooLarge, wire.CodeVaultFull, "the vault has as many items as this server allows (--vault-max-items)"),
+	store.ErrAccountFull: Errorf(http.StatusRequestEntityTooLarge, wire.CodeVaultFull,
+		"the owner's vaults are full (--vault-max-account-bytes); history and deleted items count, so purge some"),
+
+	store.ErrOtherNotesKey: Errorf(http.StatusConflict, wire.CodeOtherNotesKey, "this account already has a different notes key"),
 }
 
 var errBusy = Errorf(http.StatusServiceUnavailable, wire.CodeBusy, "the server is busy; try again in a moment").Retry(time.Second)

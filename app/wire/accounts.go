@@ -62,6 +62,8 @@ type AddPassphraseRequest struct {
 // InitRequest is the body of POST /v1/accounts/init.
 type InitRequest struct {
 	AddPassphraseRequest
+	// NewVault is optional, and makes the first vault.
+	NewVault
 	Token string `json:"enrollment_claim_token,omitzero"`
 	// Name is empty for a generated one.
 	Name string `json:"display_name,omitzero"`
@@ -70,6 +72,7 @@ type InitRequest struct {
 // AccountStatus answers the three requests above.
 type AccountStatus struct {
 	AccountID string `json:"account_id"`
+	VaultID   string `json:"vault_id,omitzero"`
 	Status    string `json:"status"`
 }
 

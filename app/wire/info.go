@@ -59,4 +59,5 @@ type Features struct {
 	// Accounts covers invitations, passphrase sign-in, the session list, key
 	// labels and the offer step of transfers.
 	Accounts bool `json:"accounts"`
+	Vaults   bool `json:"vaults"`
 }

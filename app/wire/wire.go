@@ -48,5 +48,9 @@ const (
 	CodeTooManyKeys        Code = "too_many_keys"
 	CodeOtherNotesKey      Code = "other_notes_key"
 	CodeUnknownCode        Code = "unknown_code"
+	CodeStaleVersion       Code = "stale_version"
+	CodeRotated            Code = "rotated"
+	CodeVaultFull          Code = "vault_full"
+	CodeNeedsPassphrase    Code = "needs_passphrase"
 	CodeInternal           Code = "internal"
 )

@@ -9,11 +9,11 @@ import { Problem } from "./problem.js";
  */
 
 /** Sent along, so that this page cannot act on an account that another tab has signed in to since. */
-let expectedAccount = accountID;
+let expectedAccount = accountID || "*";
 
 /** For signing in and out, which are about whichever session the browser has. */
 export function actForAnyAccount() {
-  expectedAccount = "";
+  expectedAccount = "*";
 }
 
 /**
@@ -53,13 +53,18 @@ export function claim(link, proof) {
  * @param {string} method
  * @param {string} path from the site's top
  * @param {object} [body]
+ * @param {Record<string, string>} [more] headers
  * @returns {Promise<T & Timed>}
  */
-export async function request(method, path, body) {
+export async function request(method, path, body, more) {
   let response;
   let text;
   try {
-    const headers = { "Content-Type": "application/json", ...(expectedAccount && { "X-Account-Id": expectedAccount }) };
+    const headers = {
+      ...more,
+      "Content-Type": "application/json",
+      "X-Account-Id": expectedAccount,
+    };
     response = await fetch(new URL(path, root), { method, headers, body: body && JSON.stringify(body) });
     text = await response.text();
   } catch {

@@ -1,7 +1,7 @@
 // Searching, sorting and paging the list of links. Only one page of it is ever in the document.
 
 import { element, fill, input, show, typed } from "./dom.js";
-import { formatDate, formatDuration, formatSize } from "./format.js";
+import { fold, formatDate, formatDuration, formatSize } from "./format.js";
 
 /** @typedef {import("./dashboard.js").Listed} Listed */
 
@@ -32,9 +32,6 @@ const SORT_KEYS = {
   expiry: (link) => Date.parse(link.expires_at),
   size: (link) => -link.ciphertext_size,
 };
-
-/** @param {string} text so that "cafe" finds "Café" */
-const fold = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
 function matching() {
   const words = fold(input("search").value).split(/\s+/).filter(Boolean);

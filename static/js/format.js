@@ -36,3 +36,19 @@ export function formatSize(bytes) {
 export function formatDate(date) {
   return date.toLocaleString(language, { dateStyle: "medium", timeStyle: "short" });
 }
+
+/**
+ * @param {Uint8Array} bytes
+ * @returns {string | undefined} nothing if showing the bytes as text would change them
+ */
+export function asText(bytes) {
+  try {
+    const text = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
+    return text.includes("\0") ? undefined : text;
+  } catch {
+    return undefined;
+  }
+}
+
+/** @param {string} text so that "cafe" finds "Café" */
+export const fold = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();

@@ -41,12 +41,13 @@ export async function showOnce(kind, value) {
 }
 
 // A failure outside a dialog needs the message area back where it can be seen.
-const home = element("problem").parentElement;
+const home = () => document.querySelector("dialog[open], [data-problems]") ?? firstHome;
+const firstHome = element("problem").parentElement;
 for (const each of document.querySelectorAll("dialog")) {
   each.addEventListener("close", () => {
     if (!each.contains(element("problem"))) return;
     clearProblem();
-    home?.firstElementChild?.after(element("problem"));
+    home()?.firstElementChild?.after(element("problem"));
   });
 }
 

@@ -1,7 +1,7 @@
 import { run } from "./account_crypto.js";
 import { request } from "./api.js";
 import { decode, encode } from "./base64url.js";
-import { element, notesEnabled, show } from "./dom.js";
+import { element, show } from "./dom.js";
 import { onClick } from "./form.js";
 import { afterSignIn } from "./notes.js";
 import { isProblem, Problem } from "./problem.js";
@@ -22,6 +22,8 @@ function obstacle() {
   return window.PublicKeyCredential ? null : "unsupported";
 }
 
+export const passkeysWork = () => obstacle() === null;
+
 /**
  * Gives a button its task, or leaves it off and says why.
  * @param {string} id
@@ -33,7 +35,7 @@ export function onPasskeyClick(id, task) {
 
 /** @returns {Promise<AuthenticationExtensionsClientInputs>} */
 async function extensions() {
-  return notesEnabled ? { prf: { eval: { first: decode(await run("prfInput", null)) } } } : {};
+  return { prf: { eval: { first: decode(await run("prfInput", null)) } } };
 }
 
 /** @param {Promise<Credential | null>} asked */
@@ -142,4 +144,14 @@ export async function signInWithPasskey() {
     prf: { supported: prfSupported, at_create: false },
   });
   await unlockNotes(finished.user_id ?? "", credential.id, prfOutput, finished);
+}
+
+/**
+ * Has a passkey derive its secret. The server takes no part, so the challenge is our own.
+ * @param {string[]} allowed credential ids
+ */
+export async function deriveWithPasskey(allowed) {
+  const { credential, prfOutput } = await assertion(encode(crypto.getRandomValues(new Uint8Array(32)).buffer), allowed);
+  if (!prfOutput) throw new Problem("no_prf");
+  return { credential_id: credential.id, prfOutput };
 }

@@ -10,6 +10,7 @@ import (
 
 	"secrt/app/crypto/account"
 	"secrt/app/crypto/notes"
+	"secrt/app/crypto/vault"
 	"secrt/app/wasm/bridge"
 )
 
@@ -34,11 +35,33 @@ func main() {
 		"compareCode":   compareCode,
 		"encryptNote":   encryptNote,
 		"decryptNotes":  decryptNotes,
+
+		"unlock":            unlock,
+		"unlockWithPasskey": unlockWithPasskey,
+		"wrapForPasskey":    wrapForPasskey,
+		"ownFingerprint":    ownFingerprint,
+		"checkMember":       checkMember,
+		"newMachine":        newMachine,
+		"machineText":       machineText,
+		"carryOver":         carryOver,
+		"itemRef":           itemRef,
+		"sealItem":          sealItem,
+		"openItems":         openItems,
+		"reseal":            reseal,
+		"acceptVault":       withPins(acceptVault),
+		"newVault":          withPins(newVault),
+		"startRotation":     withPins(startRotation),
+		"grant":             withPins(grant),
 	}, map[error]string{
 		account.ErrShortPassphrase: "short_passphrase",
 		account.ErrMistyped:        "mistyped_key",
 		account.ErrNotAKit:         "not_a_kit",
 		account.ErrUntrusted:       "untrusted",
+		account.ErrLocked:          "locked",
+		vault.ErrDamaged:           "damaged",
+		vault.ErrForgedKey:         "forged_key",
+		vault.ErrKeyChanged:        "key_changed",
+		vault.ErrBadName:           "bad_name",
 		notes.ErrDecrypt:           "other_notes_key",
 		notes.ErrBadPeer:           "untrusted",
 		notes.ErrTooLong:           "long_note",

@@ -68,13 +68,17 @@ func startSignIn(input js.Value) (any, error) {
 	return hex.EncodeToString(signIn.Public()), nil
 }
 
-func prove(input js.Value) (any, error) {
+func params(input js.Value) account.Params {
 	number := func(name string, most float64) float64 { return min(max(input.Get("kdf").Get(name).Float(), 0), most) }
-	serverPublic, _ := hex.DecodeString(input.Get("B").String())
-	proof, err := signIn.Prove(account.Params{
-		KDFSalt: decode(std64, input.Get("kdf_salt")), SRPSalt: decode(std64, input.Get("srp_salt")),
+	return account.Params{
+		KDFSalt: optional(input, "kdf_salt"), SRPSalt: optional(input, "srp_salt"),
 		Cost: account.Cost{MemoryKiB: uint32(number("m_cost", 1<<31)), Passes: uint32(number("t_cost", 255)), Lanes: uint8(number("p_cost", 255))},
-	}, serverPublic)
+	}
+}
+
+func prove(input js.Value) (any, error) {
+	serverPublic, _ := hex.DecodeString(input.Get("B").String())
+	proof, err := signIn.Prove(params(input), serverPublic)
 	return hex.EncodeToString(proof), err
 }
 
