@@ -84,10 +84,11 @@ func (s *Store) SetSuspended(ctx context.Context, id string, suspended bool) err
 
 // DeleteAccount deletes an account with all that is its own, and counts the links and API keys that were live.
 func (s *Store) DeleteAccount(ctx context.Context, id string, now time.Time) (links, keys int64, err error) {
-	err = s.writer.do(ctx, func(c *writeConn) error {
+	err = s.writer.doAlone(ctx, func(c *writeConn) error {
 		err := c.queryRow(`SELECT (SELECT count(*) FROM links WHERE account_id = ?1 AND expires_at > ?2),
 			(SELECT count(*) FROM api_keys WHERE account_id = ?1 AND revoked_at IS NULL)`, id, now.UnixMilli()).scan(&links, &keys)
-		return errors.Join(err, c.changeOne(`DELETE FROM accounts WHERE id = ?`, id))
+		return errors.Join(err, c.deleteAll("items", `vault_id IN (SELECT id FROM vaults WHERE owner_id = ?)`, id),
+			c.changeOne(`DELETE FROM accounts WHERE id = ?`, id))
 	})
 	return links, keys, err
 }

@@ -88,6 +88,15 @@ func (c *writeConn) changeOne(query string, args ...any) error {
 	return err
 }
 
+// deleteAll deletes a few rows at a time, because one statement also keeps the pages that it changes in memory.
+func (c *writeConn) deleteAll(table, where string, args ...any) error {
+	for {
+		if deleted, err := c.change(`DELETE FROM `+table+` WHERE rowid IN (SELECT rowid FROM `+table+` WHERE `+where+` LIMIT 8)`, args...); err != nil || deleted == 0 {
+			return err
+		}
+	}
+}
+
 // transaction commits what change did, or none of it.
 func (c *writeConn) transaction(change func() error) error {
 	if err := c.exec(`BEGIN IMMEDIATE`); err != nil {

@@ -20,8 +20,8 @@ func (visit Visit) holder() string { return cmp.Or(visit.MachineID, visit.Accoun
 
 // Stage adds to a batch, and drops the caller's earlier batch for that vault. It changes nothing that is read.
 func (s *Store) Stage(ctx context.Context, visit Visit, batch string, items []Staged, quota VaultQuota) error {
-	return s.inVault(ctx, visit, Modify, func(c *writeConn, v Vault) error {
-		if err := c.exec(`DELETE FROM staged_items WHERE holder = ? AND batch <> ? AND +vault_id = ?`, visit.holder(), batch, v.ID); err != nil {
+	return s.inVault(ctx, visit.forMuch(), Modify, func(c *writeConn, v Vault) error {
+		if err := c.deleteAll("staged_items", `holder = ? AND batch <> ? AND +vault_id = ?`, visit.holder(), batch, v.ID); err != nil {
 			return err
 		}
 		for _, i := range items {
@@ -62,7 +62,7 @@ func drain(c *writeConn, visit Visit, v Vault, batch string, apply func(Staged) 
 
 // Commit stores all count items of a batch, or none.
 func (s *Store) Commit(ctx context.Context, visit Visit, batch string, count int64, quota VaultQuota) error {
-	return s.changeVault(ctx, visit, Modify, func(c *writeConn, v Vault) error {
+	return s.changeVault(ctx, visit.forMuch(), Modify, func(c *writeConn, v Vault) error {
 		return quota.enforce(c, v, func() error {
 			stored, err := drain(c, visit, v, batch, func(i Staged) error {
 				if i.OldRef != nil {
@@ -90,7 +90,7 @@ type Rotation struct {
 
 // Rotate replaces everything that the old key opens, or nothing. Members and machines that it leaves out are removed.
 func (s *Store) Rotate(ctx context.Context, visit Visit, r Rotation) error {
-	return s.changeVault(ctx, visit, Owner, func(c *writeConn, v Vault) error {
+	return s.changeVault(ctx, visit.forMuch(), Owner, func(c *writeConn, v Vault) error {
 		if v.Revision != r.Revision {
 			return ErrStale
 		}

@@ -34,6 +34,14 @@ type Visit struct {
 	// KeyVersion is that of the key which the caller holds, or 0 if it does not say.
 	KeyVersion int64
 	At         time.Time
+
+	large bool
+}
+
+// forMuch is for a write that can touch the whole vault.
+func (visit Visit) forMuch() Visit {
+	visit.large = true
+	return visit
 }
 
 // Vault is a vault as one caller sees it.
@@ -84,7 +92,11 @@ func (s *Store) Vault(ctx context.Context, visit Visit, need Role) (Vault, error
 
 // inVault checks the visit in the transaction of its write, so that neither a revocation nor a rotation can slip between.
 func (s *Store) inVault(ctx context.Context, visit Visit, need Role, write func(*writeConn, Vault) error) error {
-	return s.writer.do(ctx, func(c *writeConn) error {
+	do := s.writer.do
+	if visit.large {
+		do = s.writer.doAlone
+	}
+	return do(ctx, func(c *writeConn) error {
 		vault, err := visit.admit(c.queryRow, need)
 		if err != nil {
 			return err
@@ -131,7 +143,7 @@ func checkCount(c *writeConn, query, id string) error {
 
 // ConfigureVault changes what is not nil. Giving up the history erases it.
 func (s *Store) ConfigureVault(ctx context.Context, visit Visit, name []byte, keepsHistory *bool) error {
-	return s.changeVault(ctx, visit, Admin, func(c *writeConn, v Vault) error {
+	return s.changeVault(ctx, visit.forMuch(), Admin, func(c *writeConn, v Vault) error {
 		if name != nil {
 			v.Name = name
 		}
@@ -146,21 +158,21 @@ func (s *Store) ConfigureVault(ctx context.Context, visit Visit, name []byte, ke
 
 // DeleteVault erases a vault with all that is in it.
 func (s *Store) DeleteVault(ctx context.Context, visit Visit) error {
-	return s.inVault(ctx, visit, Owner, func(c *writeConn, v Vault) error { return c.exec(`DELETE FROM vaults WHERE id = ?`, v.ID) })
+	return s.inVault(ctx, visit.forMuch(), Owner, func(c *writeConn, v Vault) error {
+		return errors.Join(c.deleteAll("items", `vault_id = ?`, v.ID), c.exec(`DELETE FROM vaults WHERE id = ?`, v.ID))
+	})
 }
 
 // ReapVaults erases old tombstones, abandoned batches and expired machine credentials.
 func (s *Store) ReapVaults(ctx context.Context, now, deletedBefore, stagedBefore time.Time) error {
-	const (
-		tombstones = ` FROM items WHERE deleted_at <= ?`
-		batches    = ` FROM staged_items WHERE created_at <= ?`
-		machines   = ` FROM vault_machines WHERE expires_at <= ?`
-	)
-	for rows, before := range map[string]time.Time{tombstones: deletedBefore, batches: stagedBefore, machines: now} {
+	for _, due := range []struct {
+		table, where string
+		before       time.Time
+	}{{"items", `deleted_at <= ?`, deletedBefore}, {"staged_items", `created_at <= ?`, stagedBefore}, {"vault_machines", `expires_at <= ?`, now}} {
 		// Looking first spares an idle server the write.
-		err := s.queryRow(ctx, `SELECT 1`+rows+` LIMIT 1`, before.UnixMilli()).scan(new(int))
+		err := s.queryRow(ctx, `SELECT 1 FROM `+due.table+` WHERE `+due.where+` LIMIT 1`, due.before.UnixMilli()).scan(new(int))
 		if err == nil {
-			err = s.writer.do(ctx, func(c *writeConn) error { return c.exec(`DELETE`+rows, before.UnixMilli()) })
+			err = s.writer.doAlone(ctx, func(c *writeConn) error { return c.deleteAll(due.table, due.where, due.before.UnixMilli()) })
 		}
 		if err != nil && !errors.Is(err, ErrNotFound) {
 			return err

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"slices"
 	"sync"
 	"time"
 )
@@ -20,6 +21,7 @@ const (
 type job struct {
 	cancelled func() error
 	run       func(*writeConn) error
+	alone     bool
 	err       error
 	done      chan struct{}
 }
@@ -44,7 +46,16 @@ func startWriter(conn *writeConn, log *slog.Logger) *writer {
 // do returns once the change is on disk, or has failed. If ctx ends first the
 // job is dropped, so that a client who has hung up does not spend a claim.
 func (w *writer) do(ctx context.Context, run func(*writeConn) error) error {
-	j := &job{cancelled: ctx.Err, run: run, done: make(chan struct{})}
+	return w.await(&job{cancelled: ctx.Err, run: run, done: make(chan struct{})})
+}
+
+// doAlone is do for a change that may be large. It gets a transaction of its own,
+// because a savepoint keeps a copy of every changed page in memory.
+func (w *writer) doAlone(ctx context.Context, run func(*writeConn) error) error {
+	return w.await(&job{cancelled: ctx.Err, run: run, alone: true, done: make(chan struct{})})
+}
+
+func (w *writer) await(j *job) error {
 	if err := w.enqueue(j); err != nil {
 		return err
 	}
@@ -86,7 +97,7 @@ func (w *writer) loop() {
 				w.stopped <- errors.Join(w.conn.erase(), w.conn.close())
 				return
 			}
-			w.commit(w.gather(first))
+			w.commitAll(w.gather(first))
 			if eraseDue == nil {
 				eraseDue = time.After(eraseDelay)
 			}
@@ -116,10 +127,26 @@ func (w *writer) gather(first *job) []*job {
 	return batch
 }
 
+// commitAll answers the small jobs first.
+func (w *writer) commitAll(jobs []*job) {
+	if shared := slices.DeleteFunc(slices.Clone(jobs), func(j *job) bool { return j.alone }); len(shared) > 0 {
+		w.commit(shared)
+	}
+	for _, j := range jobs {
+		if !j.alone {
+			continue
+		}
+		if j.err = j.cancelled(); j.err == nil {
+			j.err = w.conn.transaction(func() error { return w.call(j) })
+		}
+		close(j.done)
+	}
+}
+
 func (w *writer) commit(batch []*job) {
 	err := w.conn.transaction(func() error {
 		for _, j := range batch {
-			if err := w.runAlone(j); err != nil {
+			if err := w.runUndoably(j); err != nil {
 				return err
 			}
 		}
@@ -140,8 +167,8 @@ func (w *writer) commit(batch []*job) {
 	}
 }
 
-// runAlone returns an error only if the whole transaction is lost.
-func (w *writer) runAlone(j *job) error {
+// runUndoably returns an error only if the whole transaction is lost.
+func (w *writer) runUndoably(j *job) error {
 	if j.err = j.cancelled(); j.err != nil {
 		return nil //nolint:nilerr // That is the job's result, not the batch's.
 	}

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"secrt/app/cli/internal/itemfile"
 	"secrt/app/client"
 	"secrt/app/crypto/vault"
-	"secrt/app/internal/itemfile"
 )
 
 func readRecords(path string) ([]itemfile.Record, error) {

@@ -14,8 +14,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"secrt/app/cli/internal/itemfile"
 	"secrt/app/client"
-	"secrt/app/internal/itemfile"
 )
 
 var itemArgument = oneArgument("the item's name")

@@ -1,8 +1,13 @@
 package e2e
 
 import (
+	"encoding/json"
+	"net/http"
+	"net/http/httptest"
 	"strings"
 	"testing"
+
+	"secrt/app/wire"
 )
 
 func (b *tab) unlock(site string) *tab {
@@ -100,4 +105,27 @@ func TestBrowserVaultAccess(t *testing.T) {
 
 	b.sibling().visit(site + "/dashboard").leaveBy("#sign-out")
 	b.see("Sign in with a passkey")
+}
+
+func TestBrowserVaultClearsTheClipboardAndRefusesAnotherKey(t *testing.T) {
+	s := startServer(t)
+	p := startProxy(t).forward(s, "")
+	m := join(t, s.setupLink())
+	m.vault("hunter2", "set", "A")
+	m.vault("", "create", "second")
+	b := newTab(t).allowClipboard(p.url).prepare(holdMinute).signIn(p.url, m.kit).unlock(p.url).openItem("A").click("#copy").see("after 60 seconds")
+	equal(t, b.clipboard(), "hunter2")
+	equal(t, b.shows("hunter2"), false)
+	eval[int](b, `passMinute()`)
+	equal(t, b.see("no longer on the clipboard").clipboard(), " ")
+
+	honest := p.next
+	p.intercept("/v1/vaults", func(w http.ResponseWriter, r *http.Request) {
+		answer, list := httptest.NewRecorder(), wire.VaultList{}
+		honest.ServeHTTP(answer, r)
+		_ = json.Unmarshal(answer.Body.Bytes(), &list)
+		list.Vaults[0].WrappedKey, list.Vaults[0].Name = list.Vaults[1].WrappedKey, nil
+		_ = json.NewEncoder(w).Encode(list)
+	})
+	equal(t, b.unlock(p.url).see("A vault is left out").text("#vault"), "second")
 }

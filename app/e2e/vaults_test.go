@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"bytes"
+	"encoding/json"
 	"fmt"
 	"io"
 	"net/http"
@@ -9,9 +10,12 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
+
+	"secrt/app/wire"
 )
 
 func (u *user) vault(stdin string, args ...string) string {
@@ -171,4 +175,31 @@ func BenchmarkVault(b *testing.B) {
 			b.ReportMetric(float64(spent[1])/float64(spent[0]), "ratio")
 		})
 	}
+}
+
+func TestPurgingAndRotatingLeaveNoOldCiphertextInTheFiles(t *testing.T) {
+	t.Parallel()
+	s := startServer(t)
+	p := startProxy(t).forward(s, "")
+	m := join(t, s.setupLink(), "--base-url", p.url)
+	store := func(name string) (onDisk func() bool) {
+		m.vault(strings.Repeat("x", 500), "set", name)
+		var sent wire.ItemContent
+		_, body, _ := strings.Cut(p.seen[len(p.seen)-1], "\r\n\r\n")
+		check(t, json.Unmarshal([]byte(body), &sent))
+		return func() bool {
+			files, _ := filepath.Glob(filepath.Join(s.data, "*"))
+			return slices.ContainsFunc(files, func(file string) bool {
+				data, _ := os.ReadFile(file)
+				return bytes.Contains(data, sent.Ciphertext[:32])
+			})
+		}
+	}
+	purged, rotated := store("purged"), store("rotated")
+	equal(t, purged(), true)
+	m.vault("", "rm", "--purge", "purged")
+	eventually(t, "the purged item to go", func() bool { return !purged() })
+	equal(t, rotated(), true)
+	m.vault("", "rotate")
+	eventually(t, "the old key's ciphertext to go", func() bool { return !rotated() })
 }
