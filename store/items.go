@@ -75,7 +75,7 @@ func addVersion(c *writeConn, v Vault, item Item, now time.Time) (version int64,
 		return 0, err
 	}
 	var id int64
-	err = c.queryRow(`INSERT INTO items (vault_id, ref, version) VALUES (?, ?, 1)
+	err = c.queryRow(`INSERT INTO items (vault_id, ref, version) VALUES (?1, ?2, (SELECT erased_version + 1 FROM vaults WHERE id = ?1))
 		ON CONFLICT DO UPDATE SET version = version + 1, deleted_at = NULL RETURNING id, version`, v.ID, item.Ref).scan(&id, &version)
 	if err != nil {
 		return 0, err

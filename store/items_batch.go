@@ -30,10 +30,12 @@ func (s *Store) Stage(ctx context.Context, visit Visit, batch string, items []St
 				return err
 			}
 		}
-		// A vault that is over a lowered limit must still be able to rotate.
+		// All who write to an owner's vaults share one allowance, but cannot crowd the owner out. A vault
+		// that is over a lowered limit must still be able to rotate.
 		var over bool
-		err := c.queryRow(`SELECT ?2 > 0 AND coalesce(sum(size), 0) > max(?2, (SELECT bytes FROM vaults WHERE id = ?3)) FROM staged_items WHERE holder = ?1`,
-			visit.holder(), quota.AccountBytes, v.ID).scan(&over)
+		err := c.queryRow(`SELECT ?2 > 0 AND coalesce(sum(size), 0) > max(?2, (SELECT bytes FROM vaults WHERE id = ?3)) FROM staged_items
+			WHERE vault_id IN (SELECT id FROM vaults WHERE owner_id = ?4) AND (holder = ?4) = (?1 = ?4)`,
+			visit.holder(), quota.AccountBytes, v.ID, v.OwnerID).scan(&over)
 		if over {
 			return ErrAccountFull
 		}
@@ -111,10 +113,10 @@ func rotateItems(c *writeConn, visit Visit, v Vault, batch string) error {
 	_, err := drain(c, visit, v, batch, func(i Staged) error {
 		var id int64
 		err := c.queryRow(`UPDATE item_versions SET size = ?, summary = ?, nonce = ?, ciphertext = ?
-			WHERE version = ? AND item_id = (SELECT id FROM items WHERE vault_id = ? AND ref = ?) RETURNING item_id`,
-			i.size(), i.Summary, i.Nonce, i.Ciphertext, i.Version, v.ID, i.OldRef).scan(&id)
+			WHERE version = ? AND item_id = (SELECT id FROM items WHERE vault_id = ? AND ref = ?) AND length(ciphertext) >= ? RETURNING item_id`,
+			i.size(), i.Summary, i.Nonce, i.Ciphertext, i.Version, v.ID, i.OldRef, len(i.Ciphertext)).scan(&id)
 		if errors.Is(err, ErrNotFound) {
-			return nil // A tombstone has been reaped meanwhile.
+			return nil // A tombstone was reaped meanwhile. Or it would grow, past the limits, and the count below refuses.
 		}
 		newRefs[id], done[version{id, i.Version}] = i.Ref, true
 		return err

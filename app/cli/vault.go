@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -30,6 +31,7 @@ func newVaultCreate(out *console) *cobra.Command {
 		if err != nil {
 			return err
 		}
+		u.pins[namePin(v.Name)] = v.ID
 		if out.json {
 			return out.result("", u.describe(v))
 		}
@@ -64,7 +66,7 @@ func newVaultList(out *console) *cobra.Command {
 	return withKeyring(out, command, func(_ context.Context, u *unlocked, _ []string) error {
 		rows, described := [][]string{{"NAME", "ROLE", "OWNER", "ID"}}, []map[string]any{}
 		for _, v := range u.vaults {
-			name := v.Name
+			name := cmp.Or(v.Name, "(no readable name)")
 			if v.Err != nil {
 				name = "(refused)"
 				out.warn("%v", v.Err)

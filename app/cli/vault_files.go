@@ -101,14 +101,24 @@ func newVaultImport(out *console) *cobra.Command {
 	command.Flags().BoolVar(&dryRun, "dry-run", false, "only list what would be done")
 	command.Flags().BoolVar(&overwrite, "overwrite", false, "replace items that differ; their history keeps the old values")
 	return inVault(out, command, toFill, func(ctx context.Context, v *opened, _ []string) error {
+		for _, record := range records {
+			if record.Warning != "" {
+				out.warn("line %d: %s", record.Line, record.Warning)
+			}
+		}
+		if v.Vault == nil {
+			plan := planImport(records, nil)
+			plan.DryRun = true
+			return plan.report(out)
+		}
+		for _, record := range records {
+			if err := v.CheckSize(record.Item); err != nil {
+				return fmt.Errorf("line %d: %w", record.Line, err)
+			}
+		}
 		held, err := v.List(ctx, client.ListOptions{Values: true})
 		if err != nil {
 			return err
-		}
-		for _, record := range records {
-			if record.Renamed {
-				out.warn("line %d repeats a title, so it becomes %q", record.Line, record.Name)
-			}
 		}
 		plan := planImport(records, held)
 		if plan.DryRun = dryRun; len(plan.Replaced) > 0 && !overwrite {
@@ -118,11 +128,10 @@ func newVaultImport(out *console) *cobra.Command {
 			}
 			out.warn("%v", clash)
 		}
-		if err = v.Check(plan.writes); err == nil && !dryRun {
-			err = v.PutAll(ctx, plan.writes)
-		}
-		if err != nil {
-			return err
+		if !dryRun {
+			if err := v.PutAll(ctx, plan.writes); err != nil {
+				return err
+			}
 		}
 		return plan.report(out)
 	})

@@ -111,18 +111,22 @@ func afterRevoking(ctx context.Context, out *console, v *opened, id string) erro
 	if !v.account.owns(v.Vault) {
 		return out.done("Removed. They may still have the key, until the owner runs 'secrt vault rotate'.")
 	}
-	if err := rotate(ctx, v, id); err != nil {
+	if err := rotate(ctx, out, v, id); err != nil {
 		return fmt.Errorf("removed, but the key is not rotated yet; run 'secrt vault rotate': %w", err)
 	}
 	return out.done("Removed, and the vault has a new key. Change any secret that they should no longer know.")
 }
 
 // rotate tries again if someone writes meanwhile.
-func rotate(ctx context.Context, v *opened, without ...string) (err error) {
+func rotate(ctx context.Context, out *console, v *opened, without ...string) (err error) {
+	var holders client.Keyholders
 	for range 3 {
-		if err = v.Rotate(ctx, without...); !errors.Is(err, client.ErrStale) {
+		if holders, err = v.Rotate(ctx, without...); !errors.Is(err, client.ErrStale) {
 			break
 		}
+	}
+	if err == nil {
+		out.status("The new key went to: %s", strings.Join(slices.Concat([]string{"you"}, holders.Accounts[1:], holders.Machines), ", "))
 	}
 	if errors.Is(err, vault.ErrDamaged) {
 		return fmt.Errorf("%w; 'secrt vault rm --purge --ref' erases it", err)
@@ -133,7 +137,7 @@ func rotate(ctx context.Context, v *opened, without ...string) (err error) {
 func newVaultRotate(out *console) *cobra.Command {
 	command := &cobra.Command{Use: "rotate", Short: "Re-encrypt a vault under a new key", Args: knownSubcommand}
 	return inVault(out, command, asPerson, func(ctx context.Context, v *opened, _ []string) error {
-		if err := rotate(ctx, v); err != nil {
+		if err := rotate(ctx, out, v); err != nil {
 			return err
 		}
 		return out.done("The vault has a new key. Its members and machine credentials keep working.")

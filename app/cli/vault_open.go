@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -53,6 +54,9 @@ func unlock(ctx context.Context, out *console, command *cobra.Command) (*unlocke
 		return nil, err
 	}
 	for _, v := range u.vaults {
+		if u.owns(v) && v.Name != "" {
+			u.pins[namePin(v.Name)] = v.ID
+		}
 		if v.Err == nil && !u.owns(v) && u.saved[v.ID] == "" {
 			out.status("New here: the vault %q of %s, whose fingerprint is %s.", v.Name, v.OwnerName, v.OwnerFingerprint())
 		}
@@ -96,21 +100,38 @@ func (u *unlocked) savePins() error {
 
 func (u *unlocked) owns(v *client.Vault) bool { return v.OwnerID == u.accountID }
 
+// namePin is where the pins say which vault a name has meant on this machine.
+func namePin(name string) string { return fmt.Sprintf("name:%x", sha256.Sum256([]byte(name))) }
+
 // find takes an id or a name. One's own vault wins over a shared one of the same name.
 func (u *unlocked) find(wanted string) (*client.Vault, error) {
 	name, _ := vault.CleanName(wanted)
-	found := slices.DeleteFunc(slices.Clone(u.vaults), func(v *client.Vault) bool { return v.ID != wanted && (v.Name != name || name == "") })
-	switch {
-	case len(found) == 1, len(found) > 1 && u.owns(found[0]) && !u.owns(found[1]):
-		return found[0], nil
-	case len(found) > 1:
-		return nil, fmt.Errorf("%d vaults are named %q; give an id from 'secrt vault list'", len(found), name)
-	}
-	err := fmt.Errorf("you have no vault named %q; see 'secrt vault list'", wanted)
+	var named []*client.Vault
+	var refused error
+	ownNameless := false
 	for _, v := range u.vaults {
-		err = errors.Join(err, v.Err) // A refused vault has no name, so it may be the one.
+		if v.ID == wanted {
+			u.pins[namePin(v.Name)] = v.ID
+			return v, nil
+		}
+		if v.Name == name && name != "" {
+			named = append(named, v)
+		}
+		refused, ownNameless = errors.Join(refused, v.Err), ownNameless || u.owns(v) && v.Name == ""
 	}
-	return nil, err
+	own := slices.DeleteFunc(slices.Clone(named), func(v *client.Vault) bool { return !u.owns(v) })
+	switch pinned := u.pins[namePin(name)]; {
+	case len(own) == 1:
+		return own[0], nil
+	case len(named) == 0: // A refused vault has no name, so it may be the one.
+		return nil, errors.Join(fmt.Errorf("you have no vault named %q; see 'secrt vault list'", wanted), refused)
+	case len(named) > 1:
+		return nil, fmt.Errorf("%d vaults are named %q; give an id from 'secrt vault list'", len(named), name)
+	case ownNameless || pinned != "" && pinned != named[0].ID: // Anyone can share a vault, under any name.
+		return nil, fmt.Errorf("the only vault named %q is %s's, and you may mean another; if you do not, give its id from 'secrt vault list'", name, named[0].OwnerName)
+	}
+	u.pins[namePin(name)] = named[0].ID
+	return named[0], nil
 }
 
 // first is never a shared vault: anyone can share one, and would then get what is set by default.
@@ -140,6 +161,7 @@ func withKeyring(out *console, command *cobra.Command, run func(context.Context,
 
 // opened is the vault that a command is about.
 type opened struct {
+	// Vault is nil in a dry run that would make it.
 	*client.Vault
 	// account is nil for a machine.
 	account *unlocked
@@ -165,7 +187,7 @@ func inVault(out *console, command *cobra.Command, use vaultUse, run func(contex
 		v := &opened{account: u}
 		if wanted != "" {
 			v.Vault, err = u.find(wanted)
-		} else {
+		} else if dryRun, _ := command.Flags().GetBool("dry-run"); !dryRun || slices.ContainsFunc(u.vaults, u.owns) {
 			v.Vault, err = u.first(ctx, out, use == toFill)
 		}
 		if err != nil {

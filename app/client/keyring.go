@@ -43,11 +43,12 @@ func (k *Keyring) Fingerprint() string { return vault.Fingerprint(k.holder.Key.P
 
 // Vault is an open vault. Its methods for items are safe for concurrent use.
 type Vault struct {
+	// Name is empty if the vault has none that decrypts.
 	ID, Name           string
 	OwnerID, OwnerName string
 	Role               wire.Role
 	KeepsHistory       bool
-	// Err says why the vault's key was refused. Every method then returns it.
+	// Err says why the vault's key was refused. Only Unshare and Destroy work then.
 	Err error
 
 	client  *Client
@@ -67,7 +68,7 @@ func openVault(c *Client, listed wire.Vault, limits wire.VaultLimits, accept fun
 	key, err := accept(listed.ID, listed.OwnerID, listed.WrappedKey)
 	if err == nil {
 		v.useKey(key)
-		v.Name, err = key.OpenName(listed.Name)
+		v.Name, _ = key.OpenName(listed.Name) // A damaged name must not lock everyone out.
 	}
 	if err != nil {
 		v.Err = fmt.Errorf("vault %.44s: %w", listed.ID, err)
@@ -163,5 +164,5 @@ func (v *Vault) KeepHistory(ctx context.Context, keep bool) error {
 
 // Destroy erases the vault with all that is in it.
 func (v *Vault) Destroy(ctx context.Context) error {
-	return v.tell(ctx, http.MethodDelete, v.path(), nil)
+	return v.client.tell(ctx, http.MethodDelete, v.path(), nil)
 }

@@ -3,10 +3,8 @@ package client
 import (
 	"context"
 	"errors"
-	"fmt"
 	"net/http"
 	"net/url"
-	"slices"
 	"time"
 
 	"secrt/app/crypto/vault"
@@ -43,7 +41,7 @@ func (v *Vault) Share(ctx context.Context, with wire.Person, role wire.Role) err
 
 // Unshare locks a member out at once. They may still have the key: see [Vault.Rotate].
 func (v *Vault) Unshare(ctx context.Context, accountID string) error {
-	return ifNotFound(errors.New("that account is not a member"), v.tell(ctx, http.MethodDelete, v.path()+"/share/"+url.PathEscape(accountID), nil))
+	return ifNotFound(errors.New("that account is not a member"), v.client.tell(ctx, http.MethodDelete, v.path()+"/share/"+url.PathEscape(accountID), nil))
 }
 
 // Member is an account that the server says has the vault's key.
@@ -98,93 +96,4 @@ func (v *Vault) Machines(ctx context.Context) ([]wire.Machine, error) {
 // RevokeMachine stops a credential at once.
 func (v *Vault) RevokeMachine(ctx context.Context, id string) error {
 	return ifNotFound(errors.New("there is no such machine credential"), v.tell(ctx, http.MethodDelete, "/v1/credentials/machine/"+url.PathEscape(id), nil))
-}
-
-// Rotate re-encrypts the whole vault under a new key, all or nothing. Only the owner
-// can. Every member and machine gets the new key, but for the ids in without, which lose their access.
-func (v *Vault) Rotate(ctx context.Context, without ...string) error {
-	holder, err := v.person()
-	if err != nil {
-		return err
-	}
-	if holder.AccountID != v.OwnerID {
-		return errors.New("only the vault's owner can rotate its key")
-	}
-	next := *v
-	next.useKey(v.key.Next())
-	b := v.newBatch()
-	rotation := wire.Rotation{Batch: b.id}
-	// The revision is read first, so that the server refuses if the members change after it.
-	rotation.Revision, err = v.eachPage(ctx, "/v1/secrets?include=values,history,deleted&", func(items []wire.Item) error {
-		return v.stageUnder(ctx, &next, b, items)
-	})
-	if err != nil {
-		return err
-	}
-	if err := errors.Join(b.flush(ctx), v.regrant(ctx, holder, next.key, &rotation, without)); err != nil {
-		return err
-	}
-	if v.Name != "" {
-		if rotation.Name, err = next.key.SealName(v.Name); err != nil {
-			return err
-		}
-	}
-	if err := v.tell(ctx, http.MethodPost, v.path()+"/rotate", rotation); err != nil {
-		return err
-	}
-	*v = next
-	_, err = holder.Accept(v.ID, v.OwnerID, rotation.Members[0].WrappedKey) // Pins it, so that the old key cannot come back.
-	return err
-}
-
-func (v *Vault) stageUnder(ctx context.Context, next *Vault, b *batch, items []wire.Item) error {
-	for _, item := range items {
-		item.Summary = nil
-		e := v.entry(item)
-		if e.Err != nil {
-			return e.Err
-		}
-		staged, err := next.seal(e.Item)
-		if staged.OldRef, staged.Version = item.Ref, item.Version; err == nil {
-			err = b.add(ctx, staged)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// regrant wraps next for the owner, first, and for all whom a holder of the present key let in.
-func (v *Vault) regrant(ctx context.Context, holder vault.Holder, next vault.Key, rotation *wire.Rotation, without []string) error {
-	members, membersErr := v.Members(ctx)
-	machines, machinesErr := v.Machines(ctx)
-	if err := errors.Join(membersErr, machinesErr); err != nil {
-		return err
-	}
-	owner := Member{wire.Member{Person: wire.Person{AccountID: v.OwnerID, PublicKey: v.key.OwnerKey}}, true}
-	for i, m := range append([]Member{owner}, members...) {
-		if i > 0 && (m.AccountID == v.OwnerID || slices.Contains(without, m.AccountID)) {
-			continue
-		}
-		if !m.Vouched {
-			return fmt.Errorf("member %.40s was not let in by anyone who has the key; remove them first: %w", m.AccountID, vault.ErrForgedKey)
-		}
-		wrapped, tag, err := holder.Grant(next, m.AccountID, m.PublicKey)
-		if err != nil {
-			return fmt.Errorf("member %.40s: %w", m.AccountID, err)
-		}
-		rotation.Members = append(rotation.Members, wire.Share{AccountID: m.AccountID, WrappedKey: wrapped, Tag: tag})
-	}
-	for _, m := range machines {
-		if slices.Contains(without, m.ID) {
-			continue
-		}
-		wrapped, err := holder.CarryOver(vault.MachineSlot{WrappedKey: m.WrappedKey, OwnerCopy: m.OwnerCopy}, v.key, next)
-		if err != nil {
-			return fmt.Errorf("credential %.40s cannot be carried over; revoke it first: %w", m.ID, err)
-		}
-		rotation.Machines = append(rotation.Machines, wire.MachineKey{ID: m.ID, WrappedKey: wrapped})
-	}
-	return nil
 }

@@ -42,16 +42,6 @@ func (b *batch) flush(ctx context.Context) error {
 	return b.vault.tell(ctx, http.MethodPost, "/v1/batches/"+b.id, part)
 }
 
-// Check says whether [Vault.PutAll] would refuse any of the entries before it asks the server.
-func (v *Vault) Check(entries []Entry) error {
-	for _, e := range entries {
-		if _, err := v.sealWithinLimit(e); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // PutAll is [Vault.Put] for many entries: it stores all of them or none.
 func (v *Vault) PutAll(ctx context.Context, entries []Entry) error {
 	b := v.newBatch()

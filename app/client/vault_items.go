@@ -85,12 +85,20 @@ func (v *Vault) seal(item vault.Item) (wire.StagedItem, error) {
 	return wire.StagedItem{Ref: sealed.Ref, ItemContent: content}, err
 }
 
-func (v *Vault) sealWithinLimit(e Entry) (wire.StagedItem, error) {
-	if limit := v.limits.MaxItemBytes; limit > 0 && int64(e.Size()) > limit {
-		return wire.StagedItem{}, &Error{
+// CheckSize says whether an item is within the server's limit. Every write does so too.
+func (v *Vault) CheckSize(item vault.Item) error {
+	if limit := v.limits.MaxItemBytes; limit > 0 && int64(item.Size()) > limit {
+		return &Error{
 			Status: http.StatusRequestEntityTooLarge, Code: wire.CodeTooLarge,
-			Message: fmt.Sprintf("%q is too large: an item on this server holds at most %s", e.Name, size.Format(limit)),
+			Message: fmt.Sprintf("%q is too large: an item on this server holds at most %s", item.Name, size.Format(limit)),
 		}
+	}
+	return nil
+}
+
+func (v *Vault) sealWithinLimit(e Entry) (wire.StagedItem, error) {
+	if err := v.CheckSize(e.Item); err != nil {
+		return wire.StagedItem{}, err
 	}
 	staged, err := v.seal(e.Item)
 	staged.Version = e.Version

@@ -95,12 +95,14 @@ func TestAServerThatLiesAboutVaultsIsRefused(t *testing.T) {
 	owner.lie(`"account_pubkey":"[^"]*"`, member("account_pubkey", server.Key.PublicKey()))
 	expect("a swapped public key", v.Share(ctx, must(owner.keyring.Person(ctx, friend.kit.AccountID)), wire.RoleView), vault.ErrKeyChanged)
 	owner.lie(`"members":\[`, `"members":[{"account_id":"planted",`+member("account_pubkey", server.Key.PublicKey())+`},`)
-	expect("a planted member", v.Rotate(ctx), vault.ErrForgedKey)
+	_, err := v.Rotate(ctx)
+	expect("a planted member", err, vault.ErrForgedKey)
 	slot := vault.NewMachineKey().Slot(madeUp)
 	owner.lie(`"credentials":\[`, `"credentials":[{`+member("wrapped_vk", slot.WrappedKey)+`,`+member("enc_unwrap_key", slot.OwnerCopy)+`},`)
-	expect("a planted machine", v.Rotate(ctx), vault.ErrForgedKey)
+	_, err = v.Rotate(ctx)
+	expect("a planted machine", err, vault.ErrForgedKey)
 	owner.lie(`"m_cost":\d+`, `"m_cost":8`)
-	_, err := owner.api.Unlock(ctx, owner.kit, "correct horse", nil)
+	_, err = owner.api.Unlock(ctx, owner.kit, "correct horse", nil)
 	expect("a weakened cost", err, account.ErrUntrusted)
 
 	other := must(json.Marshal(raw[wire.Item](t, owner, fmt.Sprintf("/v1/secrets/%x", must(v.Ref("b"))))))
@@ -110,6 +112,9 @@ func TestAServerThatLiesAboutVaultsIsRefused(t *testing.T) {
 	owner.lie(`"ciphertext":"[^"]*",`, ``)
 	_, err = v.Get(ctx, "a")
 	expect("a summary for the item", err, vault.ErrDamaged)
+	owner.lie(`"enc_name":"....`, `"enc_name":"AAAA`)
+	_, err = must(owner.keyring.Vaults(ctx))[0].Get(ctx, "a")
+	expect("a damaged name", err, nil)
 }
 
 func TestAfterARotationNothingIsUnderTheOldKey(t *testing.T) {
@@ -151,7 +156,7 @@ func TestAfterARotationNothingIsUnderTheOldKey(t *testing.T) {
 	if count, of := opened(); count != 15 || of != 7 {
 		t.Fatal(count, of)
 	}
-	must(0, v.Rotate(ctx, leaves.kit.AccountID))
+	must(v.Rotate(ctx, leaves.kit.AccountID))
 	if count, of := opened(); count != 0 || of != 7 || len(must(leaves.keyring.Vaults(ctx))) != 0 {
 		t.Error(count, of)
 	}

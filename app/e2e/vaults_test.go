@@ -203,3 +203,17 @@ func TestPurgingAndRotatingLeaveNoOldCiphertextInTheFiles(t *testing.T) {
 	m.vault("", "rotate")
 	eventually(t, "the old key's ciphertext to go", func() bool { return !rotated() })
 }
+
+func TestAStrangersVaultCannotTakeOverAName(t *testing.T) {
+	s := startServer(t)
+	m, stranger := join(t, s.setupLink()), join(t, s.admin("invite"), "--name", "Stranger")
+	m.vault("", "create", "live")
+	id := regexp.MustCompile(`vlt_\w+`).FindString(stranger.vault("", "create", "live", "--json"))
+	stranger.vault("", "share", m.kit.AccountID, "--role", "modify")
+	m.vault("mine", "set", "A", "--vault", "live")
+	equal(t, stranger.vault("", "ls"), "")
+	m.vault("", "delete", "live", "--force")
+	contains(t, m.fail(1, "vault", "ls", "--vault", "live"), "is Stranger's")
+	m.vault("", "unshare", m.kit.AccountID, "--vault", id)
+	equal(t, strings.Contains(m.vault("", "list"), id), false)
+}

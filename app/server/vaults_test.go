@@ -200,3 +200,22 @@ func TestARotationMustCoverEverythingAsItIs(t *testing.T) {
 	left.do("GET /v1/secrets", "").expect(404)
 	owner.with("X-Vault-Key-Version: 1").do("PUT /v1/secrets/"+strings.Repeat("ab", 32), content(20)).expect(409, "rotated")
 }
+
+func TestAVersionIsNeverUsedAgain(t *testing.T) {
+	_, owner, _ := newOwner(t)
+	item := "/v1/secrets/" + owner.newItem()
+	owner.do("POST "+item+"/purge", "").expect(200)
+	owner.do("PUT "+item, content(20)).expect(200)
+	owner.with(`If-Match: "1"`).do("PUT "+item, content(20)).expect(412)
+}
+
+func TestBatchesCannotGetRoundTheLimits(t *testing.T) {
+	_, owner, id := newOwner(t, func(c *Config) { c.Vaults.Limits.MaxAccountBytes = 10_000 })
+	large := wire.Batch{Items: []wire.StagedItem{{Ref: random.Bytes(32), ItemContent: content(6000)}}}
+	owner.shareWithNew(id, wire.RoleModify).do("POST /v1/batches/a", large).expect(200)
+	owner.shareWithNew(id, wire.RoleModify).do("POST /v1/batches/b", large).expect(413)
+	large.Items[0].OldRef, large.Items[0].Version = must(hex.DecodeString(owner.newItem())), 1
+	owner.do("POST /v1/batches/c", large).expect(200)
+	owner.do("POST /v1/vaults/"+id+"/rotate",
+		wire.Rotation{Batch: "c", Revision: owner.items("").Revision, Members: []wire.Share{{AccountID: owner.accountID, WrappedKey: someKey}}}).expect(409)
+}

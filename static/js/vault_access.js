@@ -7,7 +7,7 @@ import { formatDate } from "./format.js";
 import { confirmThen, dialog, showOnce } from "./manage.js";
 import { isProblem, Problem } from "./problem.js";
 import { drawRows } from "./rows.js";
-import { ask, eachPage, may, openVaults, vault } from "./vault_api.js";
+import { ask, eachPage, may, reopen, switches, vault } from "./vault_api.js";
 import { run, runPinned } from "./vault_crypto.js";
 import { loadItems } from "./vault_list.js";
 
@@ -35,7 +35,7 @@ const fetchMachines = async () => (may("admin") ? ask("GET", "v1/credentials/mac
 
 /** @param {string} [without] a member or machine that must not get the new key, whatever the server lists */
 export async function rotate(without) {
-  const id = vault.vault_id;
+  const [id, switchesBefore] = [vault.vault_id, switches];
   const own = await runPinned("startRotation", { vault: id, name: vault.name || id });
   const batch = crypto.getRandomValues(new Uint32Array(3)).join("-");
   const revision = await eachPage("v1/secrets?include=values,history,deleted&", async (items) => {
@@ -63,8 +63,10 @@ export async function rotate(without) {
     if (credential_id !== without)
       credentials.push({ credential_id, wrapped_vk: await run("carryOver", { ...machine, vault: id }) });
   }
+  // The lists above would be another vault's.
+  if (switches !== switchesBefore) throw new Problem("stale_version");
   await ask("POST", `v1/vaults/${id}/rotate`, { batch, revision, enc_name: own.enc_name, members, credentials });
-  await openVaults();
+  await reopen();
 }
 
 /**

@@ -17,10 +17,10 @@ const ROLES = ["view", "modify", "admin", "owner"];
 export let vault = { vault_id: "", owner_id: "", owner_name: "", role: "", name: "", keyVersion: 0 };
 
 /**
- * Opens every vault, and makes one the current.
- * @param {string} [wanted] its id; the first, if there is none such
+ * Opens every vault, and chooses one. That is never a shared one unasked: anyone can share one.
+ * @param {string} [wanted] its id; the first own one, if there is none such
  */
-export async function openVaults(wanted = vault.vault_id) {
+export async function openVaults(wanted) {
   /** @type {{vaults: Listed[]}} */
   const { vaults } = await request("GET", "v1/vaults");
   /** @type {Vault[]} */
@@ -31,8 +31,23 @@ export async function openVaults(wanted = vault.vault_id) {
     });
     if (accepted) opened.push({ ...listed, ...accepted, role: listed.owner_id === accountID ? "owner" : listed.role });
   }
-  vault = opened.find((each) => each.vault_id === wanted) ?? opened[0] ?? { ...vault, vault_id: "", role: "" };
-  return { opened, listed: vaults };
+  const chosen = opened.find((each) => each.vault_id === wanted) ?? opened.find((each) => each.role === "owner");
+  return { opened, listed: vaults, chosen };
+}
+
+/** How often another vault has become the current, so that a long task can tell. */
+export let switches = 0;
+
+/** @param {Vault | undefined} chosen */
+export function useVault(chosen) {
+  if (chosen?.vault_id !== vault.vault_id) switches++;
+  vault = chosen ?? { ...vault, vault_id: "none", role: "" };
+}
+
+/** Fetches the current vault's key again. */
+export async function reopen() {
+  const { chosen } = await openVaults(vault.vault_id);
+  if (chosen?.vault_id === vault.vault_id) vault = chosen;
 }
 
 /** @param {string} role */
@@ -56,7 +71,7 @@ export async function ask(method, path, body, version) {
       version === undefined ? headers : { ...headers, "If-Match": `"${version}"` },
     );
   } catch (error) {
-    if (isProblem(error, "rotated")) await openVaults();
+    if (isProblem(error, "rotated")) await reopen();
     throw error;
   }
 }

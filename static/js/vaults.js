@@ -5,7 +5,7 @@ import { onClick, onSubmit } from "./form.js";
 import { confirmThen, dialog } from "./manage.js";
 import { Problem, showProblem } from "./problem.js";
 import { loadAccess, rotate } from "./vault_access.js";
-import { ask, may, openVaults, vault } from "./vault_api.js";
+import { ask, may, openVaults, useVault, vault } from "./vault_api.js";
 import { run, runPinned } from "./vault_crypto.js";
 import { loadItems } from "./vault_list.js";
 import { setUpUnlocking } from "./vault_lock.js";
@@ -13,18 +13,20 @@ import { setUpUnlocking } from "./vault_lock.js";
 const picker = typed("vault", HTMLSelectElement);
 
 /** @param {string} [id] */
-async function showVault(id) {
-  const { opened, listed } = await openVaults(id);
+async function showVault(id = vault.vault_id) {
+  const { opened, listed, chosen } = await openVaults(id);
+  useVault(chosen);
   element("refused").hidden = opened.length === listed.length;
   const label = (/** @type {typeof vault} */ each) =>
     (each.name || each.vault_id) + (each.role === "owner" ? "" : ` (${each.owner_name})`);
   picker.replaceChildren(...opened.map((each) => new Option(label(each), each.vault_id)));
   picker.value = vault.vault_id;
-  picker.hidden = element("vault-parts").hidden = opened.length === 0;
+  picker.hidden = opened.length === 0;
+  element("vault-parts").hidden = !chosen;
   for (const part of document.querySelectorAll("[data-needs]"))
     part.toggleAttribute("hidden", !may(part.getAttribute("data-needs") ?? ""));
   show(element("rotated"), null);
-  if (opened.length > 0) await Promise.all([loadItems(), loadAccess()]);
+  if (chosen) await Promise.all([loadItems(), loadAccess()]);
 }
 
 /** @param {string} name */

@@ -9,7 +9,9 @@ CREATE TABLE vaults (
     key_version   INTEGER NOT NULL DEFAULT 1,
     -- Grows with every change to the vault, its items, members or machines.
     revision      INTEGER NOT NULL DEFAULT 1,
-    bytes         INTEGER NOT NULL DEFAULT 0
+    bytes         INTEGER NOT NULL DEFAULT 0,
+    -- New items start above every erased version, so that a stale If-Match never fits.
+    erased_version INTEGER NOT NULL DEFAULT 0
 ) STRICT;
 
 CREATE INDEX vaults_by_owner ON vaults (owner_id);
@@ -57,6 +59,10 @@ CREATE TABLE items (
 
 CREATE INDEX items_by_deletion ON items (deleted_at) WHERE deleted_at IS NOT NULL;
 
+CREATE TRIGGER item_removed AFTER DELETE ON items BEGIN
+    UPDATE vaults SET erased_version = max(erased_version, old.version) WHERE id = old.vault_id;
+END;
+
 CREATE TABLE item_versions (
     item_id    INTEGER NOT NULL REFERENCES items ON DELETE CASCADE,
     version    INTEGER NOT NULL,
@@ -99,8 +105,8 @@ CREATE TABLE staged_items (
     ciphertext BLOB NOT NULL
 ) STRICT;
 
-CREATE INDEX staged_items_by_holder ON staged_items (holder, batch, size);
-CREATE INDEX staged_items_by_vault ON staged_items (vault_id);
+CREATE INDEX staged_items_by_holder ON staged_items (holder, batch);
+CREATE INDEX staged_items_by_vault ON staged_items (vault_id, holder, size);
 
 CREATE TABLE item_links (
     link_id TEXT NOT NULL PRIMARY KEY REFERENCES links ON DELETE CASCADE,

@@ -17,12 +17,16 @@ import (
 // silently change a passphrase.
 func Decode(data []byte) (string, error) {
 	text, _, err := transform.Bytes(unicode.BOMOverride(encoding.Nop.NewDecoder()), data)
-	if err != nil || bytes.IndexByte(text, 0) >= 0 {
-		return "", errors.New("not UTF-8 text (UTF-16 needs a byte-order mark); save it as UTF-8")
+	if err != nil {
+		return "", errors.New("not UTF-8 text; save it as UTF-8")
 	}
-	// Finds bytes that are not UTF-8, and the decoder's stand-ins for them.
-	if bad := bytes.IndexRune(text, utf8.RuneError); bad >= 0 {
-		return "", fmt.Errorf("line %d is not UTF-8 text; save the file as UTF-8", 1+bytes.Count(text[:bad], []byte("\n")))
+	line := func(at int) int { return 1 + bytes.Count(text[:at], []byte("\n")) }
+	if zero := bytes.IndexByte(text, 0); zero >= 0 {
+		return "", fmt.Errorf("line %d has a zero byte, so this is not text, or is UTF-16 with no byte-order mark; save it as UTF-8", line(zero))
+	}
+	// Finds bytes that are not UTF-8, and the decoder's stand-ins for them. In valid UTF-8 the character is meant.
+	if bad := bytes.IndexRune(text, utf8.RuneError); bad >= 0 && !utf8.Valid(data) {
+		return "", fmt.Errorf("line %d is not UTF-8 text; save the file as UTF-8", line(bad))
 	}
 	return string(bytes.TrimLeft(text, "\ufeff")), nil
 }

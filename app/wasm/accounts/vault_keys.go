@@ -72,8 +72,8 @@ func acceptVault(input js.Value) (any, error) {
 		return nil, err
 	}
 	vaultKeys[key.VaultID] = key
-	name, err := key.OpenName(optional(input, "enc_name"))
-	return map[string]any{"name": name, "keyVersion": key.Version, "ownerFingerprint": vault.Fingerprint(key.OwnerKey)}, err
+	name, _ := key.OpenName(optional(input, "enc_name")) // A damaged name must not lock everyone out.
+	return map[string]any{"name": name, "keyVersion": key.Version, "ownerFingerprint": vault.Fingerprint(key.OwnerKey)}, nil
 }
 
 // ownGrant is a vault's name and key as its owner stores them.

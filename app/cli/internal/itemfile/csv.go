@@ -28,8 +28,15 @@ var columns = map[string]string{
 // separatorHint is what Excel may put first. Its line stays, for the count.
 var separatorHint = regexp.MustCompile(`(?i)^"?sep=."?(\n)`)
 
+var carriageReturns = [2]*strings.Replacer{strings.NewReplacer("\r\n", "\n", "\r", "\n"), strings.NewReplacer("\r", "\x00")}
+
 func newReader(text string, separator rune) *csv.Reader {
-	reader := csv.NewReader(strings.NewReader(separatorHint.ReplaceAllString(text, "$1")))
+	// The reader would drop a quoted CR, so that passes as a zero, which no text file holds. Any other ends a row.
+	pieces := strings.Split(separatorHint.ReplaceAllString(text, "$1"), `"`)
+	for i, piece := range pieces {
+		pieces[i] = carriageReturns[i%2].Replace(piece)
+	}
+	reader := csv.NewReader(strings.NewReader(strings.Join(pieces, `"`)))
 	reader.Comma, reader.FieldsPerRecord = separator, -1
 	return reader
 }
@@ -63,6 +70,9 @@ func readCSV(text string, separator rune) (records []Record, err error) {
 	for heading(header[len(header)-1]) == "" {
 		header = header[:len(header)-1]
 	}
+	if line, _ := reader.FieldPos(0); slices.ContainsFunc(header[1:], func(h string) bool { return h != strings.TrimSpace(h) }) {
+		return nil, lineError(line, "there are spaces around the headings, so those around a password would be unclear; remove them from every row")
+	}
 	least := len(header)
 	if heading(header[least-1]) == "note" {
 		least-- // Chrome has left an empty one out.
@@ -86,7 +96,9 @@ func readCSV(text string, separator rune) (records []Record, err error) {
 		if record.Name, err = vault.CleanName(record.Name); err != nil {
 			return nil, lineError(line, "%v", err)
 		}
-		record.Name, record.Renamed = freeName(record.Item, taken)
+		if name := freeName(record.Item, taken); name != record.Name {
+			record.Name, record.Warning = name, fmt.Sprintf("its title is taken, so it becomes %q", name)
+		}
 		taken[record.Name], records = true, append(records, record)
 	}
 }
@@ -94,6 +106,7 @@ func readCSV(text string, separator rune) (records []Record, err error) {
 func readRow(header, row []string) vault.Item {
 	fields, extra := map[string]string{}, ""
 	for i, cell := range row[:min(len(row), len(header))] {
+		cell = strings.ReplaceAll(cell, "\x00", "\r")
 		switch field, known := columns[heading(header[i])]; {
 		case known && (field == "" || fields[field] == ""):
 			fields[field] = cell
@@ -111,13 +124,13 @@ func readRow(header, row []string) vault.Item {
 }
 
 // freeName tells rows of one title apart, as a site with two logins needs.
-func freeName(item vault.Item, taken map[string]bool) (name string, renamed bool) {
-	name = item.Name
+func freeName(item vault.Item, taken map[string]bool) string {
+	name := item.Name
 	if withUser, err := vault.CleanName(name + " (" + item.Username + ")"); taken[name] && item.Username != "" && err == nil {
 		name = withUser
 	}
 	for n := 2; taken[name]; n++ {
 		name = fmt.Sprintf("%s (%d)", item.Name, n)
 	}
-	return name, name != item.Name
+	return name
 }

@@ -10,9 +10,10 @@ import (
 )
 
 var (
-	envName    = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_.-]*$`)
-	assignment = regexp.MustCompile(`^(?:export[ \t]+)?([A-Za-z_][A-Za-z0-9_.-]*)[ \t]*=`)
-	comment    = regexp.MustCompile(`[ \t]#.*`)
+	envName       = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_.-]*$`)
+	assignment    = regexp.MustCompile(`^(?:export[ \t]+)?([A-Za-z_][A-Za-z0-9_.-]*)[ \t]*=`)
+	comment       = regexp.MustCompile(`[ \t]#[^\r]*`)
+	controlEscape = regexp.MustCompile(`\\[nt]`)
 
 	escapes = map[byte]byte{'n': '\n', 'r': '\r', 't': '\t', '"': '"', '\\': '\\', '$': '$', '`': '`'}
 	escaper = strings.NewReplacer("\r", `\r`, `"`, `\"`, `\`, `\\`, "$", `\$`, "`", "\\`")
@@ -23,7 +24,8 @@ func readEnv(text string) (records []Record, err error) {
 	for line := 1; text != ""; line++ {
 		text = strings.TrimLeft(text, " \t")
 		rest, after, _ := strings.Cut(text, "\n")
-		if strings.TrimSpace(rest) == "" || rest[0] == '#' {
+		rest = strings.TrimRight(rest, "\r")
+		if strings.TrimSpace(rest) == "" || rest[0] == '#' && !strings.Contains(rest, "\r") {
 			text = after
 			continue
 		}
@@ -33,11 +35,20 @@ func readEnv(text string) (records []Record, err error) {
 		}
 		record, value := Record{Item: vault.Item{Name: found[1]}, Line: line}, strings.TrimLeft(text[len(found[0]):], " \t")
 		if value == "" || value[0] != '"' && value[0] != '\'' {
-			record.Value, text = []byte(strings.Trim(comment.ReplaceAllString(rest[len(found[0]):], ""), " \t")), after
+			if rest = rest[len(found[0]):]; strings.Contains(rest, "\r") {
+				return nil, lineError(line, "there is a carriage return in the middle of it")
+			}
+			if comment.MatchString(rest) {
+				record.Warning = "what follows # is taken as a comment; quote the value if it belongs to it"
+			}
+			record.Value, text = []byte(strings.Trim(comment.ReplaceAllString(rest, ""), " \t")), after
 		} else {
 			var length int
 			if record.Value, length = unquote(value); length == 0 {
 				return nil, lineError(line, "the quote is never closed")
+			}
+			if value[0] == '"' && controlEscape.MatchString(strings.ReplaceAll(value[:length], `\\`, "")) {
+				record.Warning = `\n or \t is taken as a line end or tab; use single quotes to keep the backslash`
 			}
 			line += strings.Count(value[:length], "\n")
 			if rest, text, _ = strings.Cut(value[length:], "\n"); strings.TrimSpace(comment.ReplaceAllString(rest, "")) != "" {

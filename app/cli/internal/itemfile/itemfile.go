@@ -14,8 +14,8 @@ import (
 type Record struct {
 	vault.Item
 	Line int
-	// Renamed means that another row had its title.
-	Renamed bool
+	// Warning says where the format's rules may not be what its writer meant.
+	Warning string
 }
 
 // lineError never quotes a value.
@@ -29,9 +29,7 @@ func Read(data []byte) ([]Record, error) {
 	if err != nil {
 		return nil, err
 	}
-	if text = strings.ReplaceAll(text, "\r\n", "\n"); !strings.Contains(text, "\n") {
-		text = strings.ReplaceAll(text, "\r", "\n")
-	}
+	text = withPlainLineEnds(text)
 	read := readEnv
 	if start := strings.TrimSpace(text); strings.HasPrefix(start, "{") || strings.HasPrefix(start, "[") {
 		read = readJSON
@@ -57,4 +55,15 @@ func Read(data []byte) ([]Record, error) {
 		lines[r.Name] = r.Line
 	}
 	return records, nil
+}
+
+// withPlainLineEnds goes by the first line. If that ends in LF, a CR further on is kept as part of a quoted value.
+func withPlainLineEnds(text string) string {
+	switch at := strings.IndexAny(text, "\r\n"); {
+	case at < 0 || text[at] == '\n':
+		return text
+	case strings.HasPrefix(text[at:], "\r\n"):
+		return strings.ReplaceAll(text, "\r\n", "\n")
+	}
+	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 }

@@ -61,6 +61,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 func TestErrorsNameTheLineAndNoValue(t *testing.T) {
 	for text, line := range map[string]int{
 		"A='x\ny'\nhunter2\n": 3, "A=1\nB=\"hunter2\n": 2, "A='x'hunter2": 1, "A=1\n\nA=hunter2": 3, "A=1\nB=hunter2\xe4": 2,
+		"A=1\nB=hunter2\rC=3": 2, "A=1\nB=hunter2\x00": 2, "\nname, password\na, hunter2\n": 2,
 		"{\n\"a\": null}": 2, "{\"a\":\"1\",\n\"a\":\"hunter2\"}": 2, "{\"a\":\"1\",\n\n}": 1, "[\"hunter2\"]": 1, "{\"a\":\"1\"}\n{}": 2, "{\n\" \":\"x\"}": 2,
 		"name,password\na,b\nc,hunter2,d\n": 3, "name,password,url\na,hunter2\n": 2, "name,password\na,\"hunter2\nb,c\n": 2, "name,password\n,hunter2\n": 2,
 	} {
@@ -72,7 +73,7 @@ func TestErrorsNameTheLineAndNoValue(t *testing.T) {
 
 func TestExportsComeBackExactly(t *testing.T) {
 	testkit.Property(t, func(t *rapid.T) {
-		awkward := rapid.StringOf(rapid.RuneFrom([]rune("a'\"\\\r\n\t $`#=,;nrü\ufeff")))
+		awkward := rapid.StringOf(rapid.RuneFrom([]rune("a'\"\\\r\n\t $`#=,;nrü\ufeff\ufffd")))
 		items := []vault.Item{{Name: "A", Value: []byte(awkward.Draw(t, "a"))}, {Name: "password", Value: []byte(awkward.Draw(t, "b"))}}
 		if text, err := WriteEnv(items); err != nil || read(text) != describe(items...) {
 			t.Fatalf("%q: %v", text, err)
@@ -85,4 +86,23 @@ func TestExportsComeBackExactly(t *testing.T) {
 			t.Fatal("a name with a space went into a .env file")
 		}
 	})
+}
+
+func TestMixedLineEnds(t *testing.T) {
+	for text, want := range map[string]string{
+		"A=1\rB=2\n": "A|1;B|2;", "A=1\r\r\n": "A|1;", "A=1\nB=2\r\nC='x\r\ny'\r\n": "A|1;B|2;C|x\r\ny;",
+		"name,password\na,\"x\r\ny\"\nb,1\r\nc,2\rd,3": "a|x\r\ny;b|1;c|2;d|3;", "name,password\ra,\"x\ny\"\r": "a|x\ny;",
+	} {
+		if got := read(text); got != want {
+			t.Errorf("%q gave %q", text, got)
+		}
+	}
+}
+
+func TestRulesThatMayAlterAPasswordWarn(t *testing.T) {
+	for text, warns := range map[string]bool{`A=abc #def`: true, `A="C:\new"`: true, `A=abc#def`: false, `A="C:\\new" # why`: false, `A='C:\new'`: false} {
+		if records, err := Read([]byte(text)); err != nil || (records[0].Warning != "") != warns {
+			t.Errorf("%s: %+v, %v", text, records, err)
+		}
+	}
 }
