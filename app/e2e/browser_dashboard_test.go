@@ -58,7 +58,7 @@ func TestBrowserDashboardWithAThousandLinks(t *testing.T) {
 	b.choose("#sort", "size")
 	contains(t, firstRow(), "the large one", "KiB")
 	b.fill("#search", "e 99").review("dashboard-search")
-	b.fill("#search", "997. CAFE").see("Showing 1–1 of 1", "café 997.").fill("#search", "tea").see("No link matches")
+	b.fill("#search", "997. CAFE").see("Showing 1–1 of 1", "café 997.").fill("#search", "green-tea").see("No link matches")
 	b.visit(s.url+"/dashboard").see("café").choose("#filter", "noted").see("of 999").choose("#filter", "soon").see("Showing 1–1 of 1")
 	b.choose("#filter", "locked").see("Showing 1–1 of 1", parseLink(t, locked).ID).click(`[data-part="burn"]`).review("burn")
 	b.click("#confirmed").see("No link matches")
