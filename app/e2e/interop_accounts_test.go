@@ -66,7 +66,12 @@ func TestInteropReferenceWebClient(t *testing.T) {
 	b.clearStorage(site).visit(site + "/login").clickText("Sign in with Passkey")
 	// Its send page may look for the notes key before the sign-in has stored it, so that page is loaded afresh.
 	eventually(t, "its notes key", func() bool {
-		return eval[bool](b.tab, `indexedDB.databases().then(all => all.length > 0 && location.pathname === "/")`)
+		return eval[bool](b.tab, `(async () => {
+			const done = request => new Promise(resolve => request.onsuccess = () => resolve(request.result));
+			if (!(await indexedDB.databases()).some(each => each.name === "secrt-amk")) return false;
+			const database = await done(indexedDB.open("secrt-amk"));
+			return await done(database.transaction("amk").objectStore("amk").count()).finally(() => database.close()) > 0;
+		})()`)
 	})
 	b.visit(site).fill("#note", "their note").fill("textarea", "from their page").click(`form:has(#note) [type="submit"]`)
 	eventually(t, "its note", func() bool { return api.count("/meta") > 0 })
