@@ -123,7 +123,7 @@ func newVaultGet(out *console) *cobra.Command {
 // printExactly gives a pipe the bytes, and a terminal only text, with a line end.
 func printExactly(text string) error {
 	if isTerminal(os.Stdout) {
-		if !utf8.ValidString(text) || strings.ContainsFunc(strings.ReplaceAll(text, "\r\n", "\n"), isTerminalControl) {
+		if !isPrintable([]byte(text)) {
 			return errors.New("that is not plain text, so it is not shown on a terminal; redirect it to a file")
 		}
 		text = strings.TrimSuffix(text, "\n") + "\n"

@@ -42,11 +42,8 @@ func itemPath(ref []byte) string { return fmt.Sprintf("/v1/secrets/%x", ref) }
 
 func ifMatch(version int64) Option { return withHeader("If-Match", fmt.Sprintf(`"%d"`, version)) }
 
-func (v *Vault) entry(item wire.Item) Entry {
-	open := v.cipher.Open
-	if item.Ciphertext == nil {
-		open = v.cipher.OpenSummary
-	}
+// openEntry decrypts what the caller asked for, so that a summary cannot pass for the whole item.
+func openEntry(item wire.Item, open func(vault.Sealed) (vault.Item, error)) Entry {
 	e := Entry{Version: item.Version, UpdatedAt: item.UpdatedAt, DeletedAt: item.DeletedAt, Ref: item.Ref}
 	if e.Item, e.Err = open(vault.Sealed{Ref: item.Ref, Nonce: item.Nonce, Ciphertext: item.Ciphertext, Summary: item.Summary}); e.Err != nil {
 		e.Err = fmt.Errorf("item %.32x: %w", []byte(item.Ref), e.Err)
@@ -70,9 +67,8 @@ func (v *Vault) Get(ctx context.Context, name string) (Entry, error) {
 	if err := v.call(ctx, http.MethodGet, itemPath(ref), nil, &item); err != nil {
 		return Entry{}, ifNotFound(ErrNoSuchItem, err)
 	}
-	// The ref is the one asked for, whatever the answer says, and a summary will not do.
-	item.Ref, item.Summary = ref, nil
-	e := v.entry(item)
+	item.Ref = ref // The one asked for, whatever the answer says.
+	e := openEntry(item, v.cipher.Open)
 	return e, e.Err
 }
 
@@ -142,8 +138,8 @@ func (v *Vault) History(ctx context.Context, name string) ([]Entry, error) {
 	var entries []Entry
 	_, err = v.eachPage(ctx, itemPath(ref)+"/versions?", func(items []wire.Item) error {
 		for _, item := range items {
-			item.Ref, item.Summary = ref, nil
-			entries = append(entries, v.entry(item))
+			item.Ref = ref
+			entries = append(entries, openEntry(item, v.cipher.Open))
 		}
 		return nil
 	})
@@ -163,9 +159,9 @@ type ListOptions struct {
 
 // List returns the items as they were at one moment, sorted by name.
 func (v *Vault) List(ctx context.Context, options ListOptions) (entries []Entry, err error) {
-	path := "/v1/secrets?include="
+	path, open := "/v1/secrets?include=", v.cipher.OpenSummary
 	if options.Values {
-		path += "values,"
+		path, open = path+"values,", v.cipher.Open
 	}
 	if options.Deleted {
 		path += "deleted"
@@ -174,10 +170,7 @@ func (v *Vault) List(ctx context.Context, options ListOptions) (entries []Entry,
 		entries = nil
 		_, err = v.eachPage(ctx, path+"&", func(items []wire.Item) error {
 			for _, item := range items {
-				if options.Values {
-					item.Summary = nil
-				}
-				entries = append(entries, v.entry(item))
+				entries = append(entries, openEntry(item, open))
 			}
 			return nil
 		})

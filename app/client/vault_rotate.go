@@ -67,8 +67,7 @@ func (v *Vault) rotate(ctx context.Context, rotation *wire.Rotation, without []s
 
 func (v *Vault) stageUnder(ctx context.Context, next *Vault, b *batch, items []wire.Item) error {
 	for _, item := range items {
-		item.Summary = nil
-		e := v.entry(item)
+		e := openEntry(item, v.cipher.Open)
 		if e.Err != nil {
 			return e.Err
 		}

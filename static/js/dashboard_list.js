@@ -2,6 +2,7 @@
 
 import { element, fill, input, show, typed } from "./dom.js";
 import { fold, formatDate, formatDuration, formatSize } from "./format.js";
+import { setParts } from "./rows.js";
 
 /** @typedef {import("./dashboard.js").Listed} Listed */
 
@@ -51,8 +52,7 @@ function newRow(link) {
   const unread = link.enc_meta && typeof link.note !== "string";
   const title = link.note ? "note" : unread ? "encrypted" : "plain";
   show(/** @type {Element} */ (row.querySelector(".title")), title);
-  row.querySelector('[data-part="id"]')?.toggleAttribute("hidden", title === "plain");
-  row.querySelector('[data-part="locked"]')?.toggleAttribute("hidden", !link.passphrase_protected);
+  setParts(row, { id: title !== "plain", locked: link.passphrase_protected });
   // Editing a note that has not been read would overwrite it unseen.
   row
     .querySelector('[data-part="edit"]')

@@ -27,7 +27,7 @@ export async function openVaults(wanted) {
   const opened = [];
   for (const listed of vaults) {
     const accepted = await runPinned("acceptVault", listed).catch((error) => {
-      if (!["forged_key", "key_changed", "damaged"].some((code) => isProblem(error, code))) throw error;
+      if (!["forged_key", "key_changed"].some((code) => isProblem(error, code))) throw error;
     });
     if (accepted) opened.push({ ...listed, ...accepted, role: listed.owner_id === accountID ? "owner" : listed.role });
   }

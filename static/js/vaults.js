@@ -27,6 +27,7 @@ async function showVault(id = vault.vault_id) {
     part.toggleAttribute("hidden", !may(part.getAttribute("data-needs") ?? ""));
   show(element("rotated"), null);
   if (chosen) await Promise.all([loadItems(), loadAccess()]);
+  return listed;
 }
 
 /** @param {string} name */
@@ -38,9 +39,9 @@ async function createVault(name) {
 
 async function begin() {
   element("own-fingerprint").textContent = await run("ownFingerprint", null);
-  const { listed } = await openVaults();
+  const listed = await showVault();
   // So that what is added by default never goes into a vault that someone else has shared.
-  await showVault(listed.some((each) => each.owner_id === accountID) ? undefined : await createVault("Personal"));
+  if (!listed.some((each) => each.owner_id === accountID)) await showVault(await createVault("Personal"));
   showStep("open");
   element("summary").before(element("problem"));
 }
@@ -64,9 +65,10 @@ onClick("rotate", async () => {
 });
 
 element("delete-vault").addEventListener("click", () =>
-  confirmThen(element("delete-vault"), "vault", () =>
-    ask("DELETE", `v1/vaults/${vault.vault_id}`).then(() => showVault()),
-  ),
+  confirmThen(element("delete-vault"), "vault", async () => {
+    await ask("DELETE", `v1/vaults/${vault.vault_id}`);
+    await showVault();
+  }),
 );
 
 preload();

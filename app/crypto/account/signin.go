@@ -3,7 +3,6 @@ package account
 import (
 	"crypto/subtle"
 
-	"secrt/app/crypto/internal/blocks"
 	"secrt/app/internal/srp"
 )
 
@@ -40,12 +39,12 @@ func (s *SignIn) Prove(params Params, serverPublic []byte) ([]byte, error) {
 
 // Finish checks M2, and unwraps the account's private key.
 func (s *SignIn) Finish(serverProof, wrappedPrivateKey []byte) (PrivateKey, error) {
-	if s.serverProof == nil || subtle.ConstantTimeCompare(serverProof, s.serverProof) != 1 || len(wrappedPrivateKey) < blocks.NonceBytes {
+	if s.serverProof == nil || subtle.ConstantTimeCompare(serverProof, s.serverProof) != 1 {
 		return PrivateKey{}, ErrUntrusted
 	}
-	key, ok := blocks.Open(s.unlockKey, wrappedPrivateKey[:blocks.NonceBytes], wrappedPrivateKey[blocks.NonceBytes:], []byte(privateKeyLabel))
-	if !ok || len(key) != blocks.KeyBytes {
+	key, err := unwrapPrivateKey(s.unlockKey, wrappedPrivateKey, privateKeyLabel)
+	if err != nil {
 		return PrivateKey{}, ErrUntrusted
 	}
-	return PrivateKey(key), nil
+	return key, nil
 }
