@@ -86,9 +86,13 @@ paths:
             application/json:
               schema:
                 type: object
-                required: [expires_at]
+                required: [expires_at, kind, views_left]
                 additionalProperties: false
                 properties:
+                  kind: { $ref: "#/components/schemas/Kind" }
+                  views_left: { type: integer }
+                  strict: { type: boolean }
+                  needs_code: { type: boolean }
                   expires_at: { $ref: "#/components/schemas/Time" }
                   kdf:
                     type: object
@@ -98,6 +102,7 @@ paths:
                     minimum: 1
                     description: Present only if the server can check a passphrase proof.
         "400": { $ref: "#/components/responses/BadRequest" }
+        "403": { $ref: "#/components/responses/Forbidden" }
         "404": { $ref: "#/components/responses/NotFound" }
         "429": { $ref: "#/components/responses/TooMany" }
         "500": { $ref: "#/components/responses/Internal" }
@@ -107,7 +112,7 @@ paths:
       - $ref: "#/components/parameters/ID"
     post:
       operationId: claim
-      summary: Take the envelope and delete it
+      summary: Take the envelope, and with its last view delete it
       requestBody:
         required: true
         content:
@@ -119,9 +124,12 @@ paths:
               properties:
                 claim: { $ref: "#/components/schemas/Token" }
                 passphrase_proof: { $ref: "#/components/schemas/Token" }
+                email: { type: string }
+                code: { type: string }
+                kind: { $ref: "#/components/schemas/Kind" }
       responses:
         "200":
-          description: The deletion is on disk. This answer is the only copy.
+          description: The view is spent, on disk. After the last, this answer is the only copy.
           content:
             application/json:
               schema:
@@ -131,15 +139,12 @@ paths:
                 properties:
                   envelope: { $ref: "#/components/schemas/Envelope" }
                   expires_at: { $ref: "#/components/schemas/Time" }
+                  views_left: { type: integer, minimum: 1, description: Absent once the link is gone. }
         "400": { $ref: "#/components/responses/BadRequest" }
         "403":
-          description: "`wrong_passphrase`, with `tries_left`. At 0 the link is destroyed."
-          content:
-            application/json:
-              schema:
-                allOf:
-                  - $ref: "#/components/schemas/Error"
-                  - required: [tries_left]
+          description: The claim lacks something that the link requires, and no view is spent. `wrong_passphrase` and `wrong_code` have `tries_left`.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Error" } } }
+        "409": { $ref: "#/components/responses/Conflict" }
         "404": { $ref: "#/components/responses/NotFound" }
         "429": { $ref: "#/components/responses/TooMany" }
         "500": { $ref: "#/components/responses/Internal" }
@@ -165,14 +170,14 @@ paths:
         5XX: { $ref: "#/components/responses/ServerError" }
     get:
       operationId: listLinks
-      summary: List the caller's waiting links
+      summary: List the caller's links
       security: *keyOrSession
       parameters:
         - { name: limit, in: query, schema: { type: integer } }
         - { name: offset, in: query, schema: { type: integer } }
         - { name: sort, in: query, schema: { type: string, enum: [created_at, expires_at] } }
         - { name: order, in: query, schema: { type: string, enum: [asc, desc] } }
-        - { name: state, in: query, schema: { type: string, enum: [active, expired, claimed] } }
+        - $ref: "#/components/parameters/State"
       responses:
         "200":
           description: Done.
@@ -186,10 +191,13 @@ paths:
       operationId: checkLinks
       summary: Ask whether that list has changed
       security: *keyOrSession
+      parameters:
+        - $ref: "#/components/parameters/State"
       responses:
         "200":
           description: Done.
           content: { application/json: { schema: { $ref: "#/components/schemas/LinkCheck" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
         "401": { $ref: "#/components/responses/Unauthorized" }
         "403": { $ref: "#/components/responses/Forbidden" }
         5XX: { $ref: "#/components/responses/ServerError" }
@@ -200,10 +208,29 @@ paths:
       operationId: showLink
       summary: Describe one of them
       security: *keyOrSession
+      parameters:
+        - $ref: "#/components/parameters/State"
       responses:
         "200":
           description: Done.
           content: { application/json: { schema: { $ref: "#/components/schemas/OwnLink" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+    patch:
+      operationId: changeLink
+      summary: Change its expiry or views
+      security: *keyOrSession
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/LinkChange" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OwnLink" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
         "401": { $ref: "#/components/responses/Unauthorized" }
         "403": { $ref: "#/components/responses/Forbidden" }
         "404": { $ref: "#/components/responses/NotFound" }
@@ -1564,6 +1591,269 @@ paths:
         "412": { $ref: "#/components/responses/Stale" }
         "413": { $ref: "#/components/responses/NoRoom" }
         5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/secrets/{id}/code:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string } }
+    post:
+      operationId: sendCode
+      summary: Mail a code to one of a link's allowed addresses
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/CodeRequest" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/secrets/{id}/audit:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string } }
+    get:
+      operationId: linkTrail
+      summary: A link's audit trail
+      security: *keyOrSession
+      parameters:
+        - $ref: "#/components/parameters/TrailBefore"
+        - $ref: "#/components/parameters/TrailLimit"
+        - $ref: "#/components/parameters/TrailFormat"
+        - $ref: "#/components/parameters/TrailAction"
+        - $ref: "#/components/parameters/TrailAccount"
+        - $ref: "#/components/parameters/TrailResource"
+        - $ref: "#/components/parameters/TrailSince"
+        - $ref: "#/components/parameters/TrailUntil"
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/AuditPage" } }, application/jsonl: {}, text/csv: {} }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/receipts/{id}:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string } }
+    get:
+      operationId: showReceipt
+      summary: What has become of a link
+      parameters:
+        - $ref: "#/components/parameters/ManageToken"
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OwnLink" } } }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+    patch:
+      operationId: changeByReceipt
+      summary: Change its expiry or views
+      parameters:
+        - $ref: "#/components/parameters/ManageToken"
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/LinkChange" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OwnLink" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/receipts/{id}/burn:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string } }
+    post:
+      operationId: burnByReceipt
+      summary: Delete it
+      parameters:
+        - $ref: "#/components/parameters/ManageToken"
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/requests/{id}:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string } }
+    get:
+      operationId: showRequest
+      summary: A request's public key and encrypted prompt
+      parameters:
+        - $ref: "#/components/parameters/ClaimToken"
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OpenRequest" } } }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/requests/{id}/answer:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string } }
+    post:
+      operationId: answerRequest
+      summary: Store its one answer
+      parameters:
+        - $ref: "#/components/parameters/ClaimToken"
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/Answer" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        "413": { $ref: "#/components/responses/QuotaExceeded" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/requests/{id}/key:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string } }
+    put:
+      operationId: setRequestKey
+      summary: Keep the key to its answer, under the notes key
+      security: *keyOrSession
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/PutMeta" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/mail/code:
+    post:
+      operationId: startConfirming
+      summary: Mail a code to a sender's address
+      security: *optional
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/MailConfirmation" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/mail/confirm:
+    post:
+      operationId: confirmMail
+      summary: Exchange the code for a ticket
+      security: *optional
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/MailConfirmation" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/MailTicket" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/vaults/{vault}/audit:
+    parameters:
+      - { name: vault, in: path, required: true, schema: { type: string } }
+    get:
+      operationId: vaultTrail
+      summary: The audit trail of a vault or of one item
+      security: *session
+      parameters:
+        - $ref: "#/components/parameters/TrailItem"
+        - $ref: "#/components/parameters/TrailBefore"
+        - $ref: "#/components/parameters/TrailLimit"
+        - $ref: "#/components/parameters/TrailFormat"
+        - $ref: "#/components/parameters/TrailAction"
+        - $ref: "#/components/parameters/TrailAccount"
+        - $ref: "#/components/parameters/TrailResource"
+        - $ref: "#/components/parameters/TrailSince"
+        - $ref: "#/components/parameters/TrailUntil"
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/AuditPage" } }, application/jsonl: {}, text/csv: {} }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /v1/secrets/{key_ref}/copied:
+    parameters:
+      - { name: key_ref, in: path, required: true, schema: { type: string } }
+    post:
+      operationId: noteCopy
+      summary: Say, for the audit trail, that an item was copied
+      security: *session
+      parameters:
+        - $ref: "#/components/parameters/VaultID"
+        - $ref: "#/components/parameters/KeyVersion"
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/operator/audit:
+    get:
+      operationId: wholeTrail
+      summary: The whole audit trail
+      security: *session
+      parameters:
+        - $ref: "#/components/parameters/TrailBefore"
+        - $ref: "#/components/parameters/TrailLimit"
+        - $ref: "#/components/parameters/TrailFormat"
+        - $ref: "#/components/parameters/TrailAction"
+        - $ref: "#/components/parameters/TrailAccount"
+        - $ref: "#/components/parameters/TrailResource"
+        - $ref: "#/components/parameters/TrailSince"
+        - $ref: "#/components/parameters/TrailUntil"
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/AuditPage" } }, application/jsonl: {}, text/csv: {} }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/operator/audit/verify:
+    post:
+      operationId: verifyTrail
+      summary: Verify its chain
+      security: *session
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/AuditVerifyRequest" } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/AuditVerdict" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        5XX: { $ref: "#/components/responses/ServerError" }
 components:
   securitySchemes:
     bearer:
@@ -1572,6 +1862,18 @@ components:
       description: A session token, `uss_…`, or where an API key may be used its credential, `ak2_…`. Items and batches also take a machine's session, `ums_…`. Pages use a cookie instead.
     apiKey: { type: apiKey, in: header, name: X-API-Key }
   parameters:
+    State: { name: state, in: query, schema: { type: string, enum: [active, opened, claimed, expired, burned, destroyed, ended, all] } }
+    ManageToken: { name: X-Manage-Token, in: header, required: true, schema: { type: string } }
+    ClaimToken: { name: X-Claim-Token, in: header, required: true, schema: { type: string } }
+    TrailBefore: { name: before, in: query, description: The `next` of the page before., schema: { type: integer } }
+    TrailLimit: { name: limit, in: query, description: "50 by default, and 1,000 at most.", schema: { type: integer } }
+    TrailFormat: { name: format, in: query, description: "Exports all that matches, oldest first.", schema: { type: string, enum: [jsonl, csv] } }
+    TrailAction: { name: action, in: query, schema: { type: string } }
+    TrailAccount: { name: account, in: query, description: Who acted or was acted on., schema: { type: string } }
+    TrailResource: { name: resource, in: query, schema: { type: string } }
+    TrailSince: { name: since, in: query, description: A date in UTC or an RFC 3339 time., schema: { type: string } }
+    TrailUntil: { name: until, in: query, description: "Likewise. A date is included, a time is not.", schema: { type: string } }
+    TrailItem: { name: key_ref, in: query, description: Narrows it to one item., schema: { type: string } }
     VaultID: { name: X-Vault-Id, in: header, description: The caller's first by default., schema: { type: string } }
     KeyVersion: { name: X-Vault-Key-Version, in: header, description: Any but the present one gets 409 `rotated`., schema: { type: integer } }
     IfMatch: { name: If-Match, in: header, description: 'The version to replace, in quotes; "0" for none.', schema: { type: string } }
@@ -1680,6 +1982,14 @@ components:
             - too_many_keys
             - other_notes_key
             - unknown_code
+            - wrong_network
+            - wrong_recipient
+            - code_required
+            - wrong_code
+            - proof_required
+            - wrong_kind
+            - mail_failed
+            - bad_ticket
         tries_left: { type: integer, minimum: 0 }
         state: { type: string, enum: [approved, cancelled] }
     CreateRequest:
@@ -1691,6 +2001,14 @@ components:
         claim_hash: { $ref: "#/components/schemas/Token" }
         ttl_seconds: { type: integer, nullable: true, minimum: 1, maximum: 31536000 }
         passphrase_proof_hash: { $ref: "#/components/schemas/Token" }
+        max_views: { type: integer, nullable: true, minimum: 1, maximum: 100 }
+        strict_tries: { type: integer, nullable: true, minimum: 1, maximum: 10 }
+        allowed_networks: { type: array, maxItems: 20, items: { type: string } }
+        allowed_emails: { type: array, maxItems: 20, items: { type: string } }
+        notify_ticket: { type: string }
+        receipt: { type: boolean }
+        kind: { $ref: "#/components/schemas/Kind" }
+        asker_hash: { $ref: "#/components/schemas/Token" }
     CreateResponse:
       type: object
       required: [id, share_url, expires_at]
@@ -1702,6 +2020,7 @@ components:
           type: boolean
           description: True if `share_url` was built from the request. The address that the client used is then the better one.
         expires_at: { $ref: "#/components/schemas/Time" }
+        manage_token: { $ref: "#/components/schemas/Token" }
     Info:
       type: object
       required: [authenticated, ttl, limits, claim_rate, features, server_version, min_supported_cli_version]
@@ -1736,6 +2055,11 @@ components:
             passphrase_proof: { type: boolean }
             accounts: { type: boolean }
             vaults: { type: boolean }
+            link_controls: { type: boolean }
+            receipts: { type: boolean }
+            requests: { type: boolean }
+            mail: { type: boolean }
+            audit: { type: boolean }
         server_version: { type: string }
         min_supported_cli_version: { type: string, description: A version of the reference CLI. }
     Tier:
@@ -1801,6 +2125,15 @@ components:
         ciphertext_size: { type: integer }
         passphrase_protected: { type: boolean }
         enc_meta: { $ref: "#/components/schemas/EncryptedMeta" }
+        kind: { $ref: "#/components/schemas/Kind" }
+        state: { $ref: "#/components/schemas/State" }
+        max_views: { type: integer }
+        views: { type: integer }
+        answered_at: { $ref: "#/components/schemas/Time" }
+        opened_at: { $ref: "#/components/schemas/Time" }
+        last_opened_at: { $ref: "#/components/schemas/Time" }
+        ended_at: { $ref: "#/components/schemas/Time" }
+        enc_request_key: { $ref: "#/components/schemas/EncryptedMeta" }
     LinkList:
       type: object
       required: [secrets, total, limit, offset]
@@ -2565,3 +2898,92 @@ components:
       additionalProperties: false
       properties:
         links: { type: array, items: { $ref: "#/components/schemas/ItemLink" } }
+    Kind: { type: string, enum: [secret, request, answer] }
+    State: { type: string, enum: [waiting, answered, opened, expired, burned, destroyed] }
+    LinkChange:
+      type: object
+      additionalProperties: false
+      properties:
+        ttl_seconds: { type: integer }
+        max_views: { type: integer }
+    CodeRequest:
+      type: object
+      required: [claim, email]
+      additionalProperties: false
+      properties:
+        claim: { $ref: "#/components/schemas/Token" }
+        email: { type: string }
+    OpenRequest:
+      type: object
+      required: [request, expires_at, max_answer_bytes]
+      additionalProperties: false
+      properties:
+        request: { type: object }
+        expires_at: { $ref: "#/components/schemas/Time" }
+        max_answer_bytes: { type: integer }
+    Answer:
+      type: object
+      required: [envelope]
+      additionalProperties: false
+      properties:
+        envelope: { $ref: "#/components/schemas/Envelope" }
+    MailConfirmation:
+      type: object
+      required: [email]
+      additionalProperties: false
+      properties:
+        email: { type: string }
+        code: { type: string }
+    MailTicket:
+      type: object
+      required: [notify_ticket, expires_at]
+      additionalProperties: false
+      properties:
+        notify_ticket: { type: string }
+        expires_at: { $ref: "#/components/schemas/Time" }
+    AuditEntry:
+      type: object
+      required: [id, time, action, status, resource_type, details, previous_hash, hash]
+      additionalProperties: false
+      properties:
+        id: { type: integer }
+        time: { $ref: "#/components/schemas/Time" }
+        action: { type: string }
+        status: { type: string }
+        actor_id: { type: string }
+        credential: { type: string }
+        resource_type: { type: string }
+        resource_id: { type: string }
+        vault_id: { type: string }
+        details: { type: object }
+        address: { type: string }
+        user_agent: { type: string }
+        request_id: { type: string }
+        previous_hash: { type: string }
+        hash: { $ref: "#/components/schemas/Hex" }
+        actor_name: { type: string }
+        key_ref: { $ref: "#/components/schemas/Hex" }
+    AuditPage:
+      type: object
+      required: [entries]
+      additionalProperties: false
+      properties:
+        entries: { type: array, items: { $ref: "#/components/schemas/AuditEntry" } }
+        next: { type: integer }
+    AuditVerifyRequest:
+      type: object
+      additionalProperties: false
+      properties:
+        head: { type: string }
+    AuditVerdict:
+      type: object
+      required: [ok, checked, unchecked]
+      additionalProperties: false
+      properties:
+        ok: { type: boolean }
+        checked: { type: integer }
+        unchecked: { type: integer }
+        head: { type: string }
+        head_pruned: { type: boolean }
+        first_bad_entry: { type: integer }
+        problem: { type: string }

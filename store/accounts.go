@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -45,7 +46,8 @@ func (s *Store) CreateAccount(ctx context.Context, account NewAccount) error {
 		}
 		err = c.exec(`INSERT INTO accounts (id, name, contact, operator, created_at) VALUES (?, ?, ?, ?, ?)`,
 			account.ID, account.Name, invitation.Contact, invitation.Operator, account.CreatedAt.UnixMilli())
-		if err != nil {
+		c.origin.AccountID = account.ID
+		if err := cmp.Or(err, c.record(event(AccountCreated, AccountTarget(account.ID), "operator", invitation.Operator, "invitation", invitation.ID))); err != nil {
 			return err
 		}
 		if account.Passkey != nil {
@@ -68,13 +70,17 @@ func (s *Store) Accounts(ctx context.Context) ([]Account, error) {
 
 // RenameAccount changes an account's display name.
 func (s *Store) RenameAccount(ctx context.Context, id, name string) error {
-	return s.changeOne(ctx, `UPDATE accounts SET name = ? WHERE id = ?`, name, id)
+	return s.actOnOne(ctx, event(AccountRenamed, AccountTarget(id)), `UPDATE accounts SET name = ? WHERE id = ?`, name, id)
 }
 
 // SetSuspended suspends or resumes an account. Suspending ends its sessions and
 // invitations for good; its API keys only rest.
 func (s *Store) SetSuspended(ctx context.Context, id string, suspended bool) error {
-	return s.writer.do(ctx, func(c *writeConn) error {
+	action := AccountResumed
+	if suspended {
+		action = AccountSuspended
+	}
+	return s.act(ctx, event(action, AccountTarget(id)), func(c *writeConn) error {
 		if err := c.changeOne(`UPDATE accounts SET suspended = ? WHERE id = ?`, suspended, id); err != nil || !suspended {
 			return err
 		}
@@ -87,8 +93,9 @@ func (s *Store) DeleteAccount(ctx context.Context, id string, now time.Time) (li
 	err = s.writer.doAlone(ctx, func(c *writeConn) error {
 		err := c.queryRow(`SELECT (SELECT count(*) FROM links WHERE account_id = ?1 AND expires_at > ?2),
 			(SELECT count(*) FROM api_keys WHERE account_id = ?1 AND revoked_at IS NULL)`, id, now.UnixMilli()).scan(&links, &keys)
-		return errors.Join(err, c.deleteAll("items", `vault_id IN (SELECT id FROM vaults WHERE owner_id = ?)`, id),
-			c.changeOne(`DELETE FROM accounts WHERE id = ?`, id))
+		const ownItems = `vault_id IN (SELECT id FROM vaults WHERE owner_id = ?)`
+		return cmp.Or(err, burnLinks(c, now, `account_id = ?`, id), burnItemLinks(c, now, ownItems, id), c.deleteAll("items", ownItems, id),
+			c.changeOne(`DELETE FROM accounts WHERE id = ?`, id), c.record(event(AccountDeleted, AccountTarget(id))))
 	})
 	return links, keys, err
 }

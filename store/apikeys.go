@@ -38,7 +38,7 @@ func (KeyQuotaError) Error() string { return "too many new API keys" }
 
 // CreateAPIKey stores a key if the account and the client are within the quota.
 func (s *Store) CreateAPIKey(ctx context.Context, key APIKey, client string, quota KeyQuota) error {
-	return s.writer.do(ctx, func(c *writeConn) error {
+	return s.act(ctx, event(APIKeyCreated, Target{Type: "api_key", ID: key.Prefix}), func(c *writeConn) error {
 		for _, rule := range []struct {
 			column, value string
 			window        time.Duration
@@ -63,10 +63,10 @@ func (s *Store) CreateAPIKey(ctx context.Context, key APIKey, client string, quo
 	})
 }
 
-// APIKeyCaller finds an unrevoked key. The caller still has to check authHash, and for suspension.
+// APIKeyCaller finds a key. The caller still has to check authHash, which is nil if it is revoked, and for suspension.
 func (s *Store) APIKeyCaller(ctx context.Context, prefix string) (caller Caller, authHash []byte, err error) {
-	err = s.queryRow(ctx, `SELECT `+accountColumns+`, prefix, auth_hash FROM api_keys JOIN accounts ON accounts.id = account_id
-		WHERE prefix = ? AND revoked_at IS NULL`, prefix).scan(append(caller.Account.columns(), &caller.APIKey, &authHash)...)
+	err = s.queryRow(ctx, `SELECT `+accountColumns+`, prefix, iif(revoked_at IS NULL, auth_hash, NULL) FROM api_keys JOIN accounts ON accounts.id = account_id
+		WHERE prefix = ?`, prefix).scan(append(caller.Account.columns(), &caller.APIKey, &authHash)...)
 	return caller, authHash, err
 }
 
@@ -87,7 +87,7 @@ func (s *Store) HasAPIKeys(ctx context.Context) (found bool, err error) {
 
 // RevokeAPIKey stops one of an account's keys, and deletes its copy of the notes key.
 func (s *Store) RevokeAPIKey(ctx context.Context, accountID, prefix string, now time.Time) error {
-	return s.writer.do(ctx, func(c *writeConn) error {
+	return s.act(ctx, event(APIKeyRevoked, Target{Type: "api_key", ID: prefix}), func(c *writeConn) error {
 		var revoked bool
 		err := c.queryRow(`SELECT revoked_at IS NOT NULL FROM api_keys WHERE prefix = ? AND account_id = ?`, prefix, accountID).scan(&revoked)
 		switch {

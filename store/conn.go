@@ -18,6 +18,12 @@ type writeConn struct {
 	statements map[string]*sql.Stmt
 	// unscrubbed outlives the log, which is truncated even if scrubbing fails.
 	unscrubbed []uint32
+
+	recording Recording
+	// The rest belongs to the running job.
+	fault   *error
+	origin  Origin
+	written Mark
 }
 
 func openWriteConn(path string, guest bool) (*writeConn, error) {
@@ -42,7 +48,18 @@ func openWriteConn(path string, guest bool) (*writeConn, error) {
 	return c, nil
 }
 
+// noteFault stops the running job's later statements. After some errors SQLite
+// has rolled back, and each of those would then be committed by itself.
+func noteFault(fault *error, err error) {
+	if fault != nil && err != nil {
+		*fault = err
+	}
+}
+
 func (c *writeConn) prepared(query string) (*sql.Stmt, error) {
+	if c.fault != nil && *c.fault != nil {
+		return nil, *c.fault
+	}
 	if statement, ok := c.statements[query]; ok {
 		return statement, nil
 	}
@@ -60,7 +77,7 @@ func (c *writeConn) change(query string, args ...any) (int64, error) {
 		return 0, err
 	}
 	result, err := statement.ExecContext(context.Background(), args...)
-	if err != nil {
+	if noteFault(c.fault, err); err != nil {
 		return 0, err
 	}
 	return result.RowsAffected()
@@ -76,7 +93,7 @@ func (c *writeConn) queryRow(query string, args ...any) row {
 	if err != nil {
 		return row{err: err}
 	}
-	return row{row: statement.QueryRowContext(context.Background(), args...)}
+	return row{row: statement.QueryRowContext(context.Background(), args...), fault: c.fault}
 }
 
 // changeOne is for a statement that must find its row, and is ErrNotFound otherwise.
@@ -88,10 +105,16 @@ func (c *writeConn) changeOne(query string, args ...any) error {
 	return err
 }
 
-// deleteAll deletes a few rows at a time, because one statement also keeps the pages that it changes in memory.
+// fewRows is how many to delete at a time, because one statement also keeps the pages that it changes in memory.
+const fewRows = 8
+
+func (c *writeConn) deleteFew(table, where string, args ...any) (int64, error) {
+	return c.change(`DELETE FROM `+table+` WHERE rowid IN (SELECT rowid FROM `+table+` WHERE `+where+` LIMIT `+strconv.Itoa(fewRows)+`)`, args...)
+}
+
 func (c *writeConn) deleteAll(table, where string, args ...any) error {
 	for {
-		if deleted, err := c.change(`DELETE FROM `+table+` WHERE rowid IN (SELECT rowid FROM `+table+` WHERE `+where+` LIMIT 8)`, args...); err != nil || deleted == 0 {
+		if deleted, err := c.deleteFew(table, where, args...); err != nil || deleted == 0 {
 			return err
 		}
 	}

@@ -33,7 +33,7 @@ func openConn(t *testing.T, folder string) *writeConn {
 }
 
 func insert(c *writeConn, id, envelope string) error {
-	return c.exec(`INSERT INTO links VALUES (?, x'', NULL, 0, 'owner', NULL, NULL, 0, 0, 0, 0, NULL, ?)`, id, []byte(envelope))
+	return c.exec(`INSERT INTO links VALUES (?, 'secret', x'', NULL, 0, 0, 1, '', NULL, 'owner', NULL, 0, 0, 0, ?)`, id, []byte(envelope))
 }
 
 // churn adds and deletes rows until SQLite has moved many, calling cleanUp now

@@ -29,6 +29,8 @@ type Invitation struct {
 
 const invitationColumns = `id, contact, operator, approved, created_at, expires_at`
 
+func invitationTarget(id string) Target { return Target{Type: "invitation", ID: id} }
+
 func scanInvitation(r row) (i Invitation, err error) {
 	err = r.scan(&i.ID, &i.Contact, &i.Operator, &i.Approved, instant{&i.CreatedAt}, instant{&i.ExpiresAt})
 	return i, err
@@ -37,7 +39,11 @@ func scanInvitation(r row) (i Invitation, err error) {
 // CreateInvitation stores one. A set-up invitation replaces the last, and is
 // ErrExists if there is an operator already.
 func (s *Store) CreateInvitation(ctx context.Context, i Invitation) error {
-	return s.writer.do(ctx, func(c *writeConn) error {
+	made := event(InvitationCreated, invitationTarget(i.ID), "operator", i.Operator, "setup", i.Setup)
+	if i.Client != "" {
+		made = event(AccountRequested, Target{Type: "invitation", ID: i.ID, anonymous: true})
+	}
+	return s.act(ctx, made, func(c *writeConn) error {
 		var waiting, fromClient, operators int
 		err := c.queryRow(`SELECT count(*), count(*) FILTER (WHERE client = ?), (SELECT count(*) FROM accounts WHERE operator)
 			FROM invitations WHERE client <> ''`, i.Client).scan(&waiting, &fromClient, &operators)
@@ -48,8 +54,10 @@ func (s *Store) CreateInvitation(ctx context.Context, i Invitation) error {
 			return ErrTooManyApplications
 		case i.Setup && operators > 0:
 			return ErrExists
+		case !i.Approved:
+			err = c.announce(Notice{Type: NoticeAccountRequested, Subject: i.ID, At: i.CreatedAt})
 		}
-		return errors.Join(
+		return errors.Join(err,
 			c.exec(`DELETE FROM invitations WHERE setup AND ?`, i.Setup),
 			c.exec(`INSERT INTO invitations VALUES (?, ?, ?, ?, ?, ?, nullif(?, ''), ?, ?, ?)`,
 				i.ID, i.TokenHash, i.Contact, i.Operator, i.Setup, i.Approved, i.InvitedBy, i.Client, i.CreatedAt.UnixMilli(), i.ExpiresAt.UnixMilli()),
@@ -71,13 +79,14 @@ func (s *Store) Invitations(ctx context.Context, now time.Time) ([]Invitation, e
 
 // ApproveInvitation approves an application, which then lasts until expiresAt.
 func (s *Store) ApproveInvitation(ctx context.Context, id string, now, expiresAt time.Time) error {
-	return s.changeOne(ctx, `UPDATE invitations SET approved = 1, client = '', expires_at = iif(approved, expires_at, ?) WHERE id = ? AND expires_at > ?`,
+	return s.actOnOne(ctx, event(InvitationApproved, invitationTarget(id)),
+		`UPDATE invitations SET approved = 1, client = '', expires_at = iif(approved, expires_at, ?) WHERE id = ? AND expires_at > ?`,
 		expiresAt.UnixMilli(), id, now.UnixMilli())
 }
 
 // DeleteInvitation declines an application or withdraws an invitation.
 func (s *Store) DeleteInvitation(ctx context.Context, id string) error {
-	return s.changeOne(ctx, `DELETE FROM invitations WHERE id = ?`, id)
+	return s.actOnOne(ctx, event(InvitationDeclined, invitationTarget(id)), `DELETE FROM invitations WHERE id = ?`, id)
 }
 
 func spendInvitation(c *writeConn, tokenHash []byte, now time.Time) (Invitation, error) {

@@ -1,8 +1,10 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"strconv"
 	"time"
 )
 
@@ -27,6 +29,12 @@ type Item struct {
 	Ref, Summary, Nonce, Ciphertext []byte
 	Version                         int64
 	UpdatedAt, DeletedAt            time.Time
+
+	id, restoredFrom int64
+}
+
+func (v Vault) itemTarget(id int64) Target {
+	return Target{Type: "item", ID: strconv.FormatInt(id, 10), VaultID: v.ID}
 }
 
 func (i Item) size() int { return len(i.Summary) + len(i.Ciphertext) + versionOverhead }
@@ -60,18 +68,18 @@ func (q VaultQuota) enforce(c *writeConn, v Vault, write func() error) error {
 }
 
 // expectVersion is ErrStale unless the live item has that version. A missing or deleted one has 0.
-func expectVersion(c *writeConn, v Vault, ref []byte, expected int64) error {
-	var current int64
-	err := c.queryRow(`SELECT coalesce((SELECT version FROM items WHERE vault_id = ? AND ref = ? AND deleted_at IS NULL), 0)`, v.ID, ref).scan(&current)
+func expectVersion(c *writeConn, v Vault, ref []byte, expected int64) (current int64, err error) {
+	err = c.queryRow(`SELECT coalesce((SELECT version FROM items WHERE vault_id = ? AND ref = ? AND deleted_at IS NULL), 0)`, v.ID, ref).scan(&current)
 	if err == nil && expected != AnyVersion && expected != current {
-		return ErrStale
+		return current, ErrStale
 	}
-	return err
+	return current, err
 }
 
 // addVersion replaces item.Version, and returns the new one.
 func addVersion(c *writeConn, v Vault, item Item, now time.Time) (version int64, err error) {
-	if err := expectVersion(c, v, item.Ref, item.Version); err != nil {
+	previous, err := expectVersion(c, v, item.Ref, item.Version)
+	if err != nil {
 		return 0, err
 	}
 	var id int64
@@ -84,7 +92,12 @@ func addVersion(c *writeConn, v Vault, item Item, now time.Time) (version int64,
 	if v.KeepsHistory {
 		kept = keptVersions
 	}
+	action := SecretUpdated
+	if previous == 0 && item.restoredFrom == 0 {
+		action = SecretCreated
+	}
 	return version, errors.Join(
+		c.record(event(action, v.itemTarget(id), "version", version, "previous_version", previous, "restored_version", item.restoredFrom)),
 		c.exec(`INSERT INTO item_versions VALUES (?, ?, ?, ?, ?, ?, ?, ?)`, id, version, v.ID, now.UnixMilli(), item.size(), item.Summary, item.Nonce, item.Ciphertext),
 		c.exec(`DELETE FROM item_versions WHERE item_id = ? AND version <= ?`, id, version-kept))
 }
@@ -103,7 +116,7 @@ func (s *Store) PutItem(ctx context.Context, visit Visit, item Item, quota Vault
 // RestoreItem stores a copy of an earlier version in place of the expected one.
 func (s *Store) RestoreItem(ctx context.Context, visit Visit, ref []byte, earlier, expected int64, quota VaultQuota) (version int64, err error) {
 	err = s.changeVault(ctx, visit, Modify, func(c *writeConn, v Vault) error {
-		item := Item{Ref: ref, Version: expected}
+		item := Item{Ref: ref, Version: expected, restoredFrom: earlier}
 		err := c.queryRow(`SELECT summary, nonce, ciphertext FROM items JOIN item_versions AS v ON item_id = id
 			WHERE items.vault_id = ? AND ref = ? AND v.version = ?`, v.ID, ref, earlier).scan(&item.Summary, &item.Nonce, &item.Ciphertext)
 		if err != nil {
@@ -124,12 +137,15 @@ func (s *Store) DeleteItem(ctx context.Context, visit Visit, ref []byte, expecte
 		if err := c.queryRow(`SELECT id FROM items WHERE vault_id = ? AND ref = ? AND (? OR deleted_at IS NULL)`, v.ID, ref, purge).scan(&id); err != nil {
 			return err
 		}
-		if err := expectVersion(c, v, ref, expected); err != nil {
+		if _, err := expectVersion(c, v, ref, expected); err != nil {
+			return err
+		}
+		if err := cmp.Or(burnItemLinks(c, visit.At, `id = ?`, id), c.record(event(SecretDeleted, v.itemTarget(id), "purged", purge))); err != nil {
 			return err
 		}
 		if purge {
 			return c.exec(`DELETE FROM items WHERE id = ?`, id)
 		}
-		return errors.Join(c.exec(`UPDATE items SET deleted_at = ? WHERE id = ?`, visit.At.UnixMilli(), id), c.exec(`DELETE FROM item_links WHERE item_id = ?`, id))
+		return c.exec(`UPDATE items SET deleted_at = ? WHERE id = ?`, visit.At.UnixMilli(), id)
 	})
 }

@@ -103,7 +103,8 @@ func (s *Store) Rotate(ctx context.Context, visit Visit, r Rotation) error {
 			return err
 		}
 		return errors.Join(c.exec(`DELETE FROM staged_items WHERE vault_id = ?`, v.ID),
-			c.exec(`UPDATE vaults SET name = ?, key_version = key_version + 1 WHERE id = ?`, r.Name, v.ID))
+			c.exec(`UPDATE vaults SET name = ?, key_version = key_version + 1 WHERE id = ?`, r.Name, v.ID),
+			c.record(event(VaultRotated, v.target(), "key_version", v.KeyVersion+1, "members", len(r.Members), "machines", len(r.Machines))))
 	})
 }
 

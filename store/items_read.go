@@ -2,6 +2,7 @@ package store
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"errors"
@@ -28,7 +29,7 @@ type Page struct {
 
 var errPageFull = errors.New("the page is full")
 
-// Items reads one page.
+// Items reads one page. Values are returned only once the audit trail has their reading.
 func (s *Store) Items(ctx context.Context, visit Visit, pick Selection) (Page, error) {
 	vault, err := s.Vault(ctx, visit, View)
 	if err != nil {
@@ -54,10 +55,10 @@ func (s *Store) Items(ctx context.Context, visit Visit, pick Selection) (Page, e
 			return struct{}{}, errPageFull
 		}
 		var i Item
-		err = r.scan(&i.Ref, &i.Version, instant{&i.UpdatedAt}, instant{&i.DeletedAt}, &i.Summary, &i.Nonce, &i.Ciphertext)
+		err = r.scan(&i.id, &i.Ref, &i.Version, instant{&i.UpdatedAt}, instant{&i.DeletedAt}, &i.Summary, &i.Nonce, &i.Ciphertext)
 		page.Items, filled = append(page.Items, i), filled+i.size()
 		return struct{}{}, err
-	}, `SELECT ref, v.version, created_at, deleted_at, `+columns+` FROM items CROSS JOIN item_versions AS v ON item_id = id`+versions+`
+	}, `SELECT id, ref, v.version, created_at, deleted_at, `+columns+` FROM items CROSS JOIN item_versions AS v ON item_id = id`+versions+`
 		WHERE items.vault_id = ?1 AND ref BETWEEN ?2 AND ?3 AND (?4 OR deleted_at IS NULL) AND (ref <> ?2 OR v.version > ?6) ORDER BY ref, v.version`,
 		vault.ID, first, last, pick.Deleted, pick.Ref != nil, pick.AfterVersion)
 	if page.More = errors.Is(err, errPageFull); err != nil && !page.More {
@@ -69,5 +70,28 @@ func (s *Store) Items(ctx context.Context, visit Visit, pick Selection) (Page, e
 	if pick.AfterRef != nil {
 		page.Revision = after.Revision // The first page has the one from before its rows, so no change goes unseen.
 	}
-	return page, err
+	if err == nil && pick.Values && len(page.Items) > 0 {
+		viewed := event(SecretViewed, vault.target(), "items", len(page.Items), "history", pick.History)
+		if pick.Ref != nil {
+			viewed = event(SecretViewed, vault.itemTarget(page.Items[0].id), "version", page.Items[len(page.Items)-1].Version, "history", pick.History)
+		}
+		err = s.note(ctx, viewed)
+	}
+	if err != nil {
+		return Page{}, err
+	}
+	return page, nil
+}
+
+// NoteCopy records a client's word that it has put an item on the clipboard.
+func (s *Store) NoteCopy(ctx context.Context, visit Visit, ref []byte) error {
+	return s.inVault(ctx, visit, View, func(c *writeConn, v Vault) error {
+		item, err := v.liveItem(c.queryRow, ref)
+		return cmp.Or(err, c.record(event(SecretCopied, v.itemTarget(item))))
+	})
+}
+
+func (v Vault) liveItem(queryRow rowReader, ref []byte) (id int64, err error) {
+	err = queryRow(`SELECT id FROM items WHERE vault_id = ? AND ref = ? AND deleted_at IS NULL`, v.ID, ref).scan(&id)
+	return id, err
 }

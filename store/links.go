@@ -1,51 +1,43 @@
 package store
 
 import (
+	"cmp"
 	"context"
-	"errors"
+	"net/netip"
+	"strings"
 	"time"
+
+	"secrt/app/wire"
 )
 
-// Link is a one-time link as the server knows it.
+// Link is a link as the server knows it.
 type Link struct {
 	ID        string
+	Kind      wire.Kind
 	ClaimHash []byte
-	// ProofHash is nil if the server cannot check the passphrase.
+	// ProofHash is nil if the server cannot check the passphrase. Strict makes the proof a must.
 	ProofHash []byte
+	Strict    bool
 	TriesLeft int
-	// Owner is whose quota it counts against.
-	Owner string
-	// AccountID and APIKey are empty for an anonymous sender.
-	AccountID, APIKey string
-	// Locked means that the envelope has a passphrase.
-	Locked    bool
-	CreatedAt time.Time
-	ExpiresAt time.Time
-	Envelope  []byte
+	ViewsLeft int
+	// Networks and Recipients, which are keyed hashes end to end, are empty if anyone may claim.
+	Networks   []netip.Prefix
+	Recipients []byte
+	// Owner is whose quota it counts against. AccountID is empty for an anonymous sender.
+	Owner, AccountID string
+	ExpiresAt        time.Time
+	Envelope         []byte
+
+	// These go to the receipt, which a link has if it has an account or a ManageHash. They are not read back.
+	CreatedAt          time.Time
+	APIKey             string
+	Locked             bool
+	ManageHash, Notify []byte
+
+	hasReceipt bool
 }
 
-// Claim is what a caller shows to get at a link.
-type Claim struct {
-	ID        string
-	ClaimHash []byte
-	// ProofHash is nil if the caller offers no proof.
-	ProofHash []byte
-	At        time.Time
-}
-
-// Sealed is what a [Claim] gets to see of a link.
-type Sealed struct {
-	Envelope  []byte
-	ExpiresAt time.Time
-	TriesLeft int
-}
-
-// WrongProofError means that the link is still there, unless TriesLeft is 0.
-type WrongProofError struct{ TriesLeft int }
-
-func (WrongProofError) Error() string { return "wrong passphrase proof" }
-
-const claimMatches = `id = ?1 AND claim_hash = ?2 AND expires_at > ?3`
+func (l Link) target() Target { return Target{Type: "link", ID: l.ID, anonymous: l.AccountID == ""} }
 
 // CreateLink stores a link if it fits the quota.
 func (s *Store) CreateLink(ctx context.Context, link Link, quota Quota) error {
@@ -55,55 +47,49 @@ func (s *Store) CreateLink(ctx context.Context, link Link, quota Quota) error {
 		if refusal, err = admit(c, link, quota); refusal != nil || err != nil {
 			return err
 		}
-		return c.exec(`INSERT INTO links (id, claim_hash, proof_hash, tries_left, owner, account_id, api_key, locked,
-			created_at, expires_at, size, envelope) VALUES (?, ?, ?, ?, ?, nullif(?, ''), nullif(?, ''), ?, ?, ?, ?, ?)`,
-			link.ID, link.ClaimHash, link.ProofHash, link.TriesLeft, link.Owner, link.AccountID, link.APIKey, link.Locked,
-			link.CreatedAt.UnixMilli(), link.ExpiresAt.UnixMilli(), len(link.Envelope), link.Envelope)
+		return insertLink(c, link)
 	})
-	if err != nil {
+	return cmp.Or(err, refusal)
+}
+
+func insertLink(c *writeConn, l Link) error {
+	var networks []string
+	for _, network := range l.Networks {
+		networks = append(networks, network.String())
+	}
+	l.hasReceipt = l.AccountID != "" || l.ManageHash != nil
+	err := c.exec(`INSERT INTO links VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, ''), ?, ?, ?, ?)`,
+		l.ID, string(l.Kind), l.ClaimHash, l.ProofHash, l.TriesLeft, l.Strict, l.ViewsLeft, strings.Join(networks, " "), l.Recipients,
+		l.Owner, l.AccountID, l.hasReceipt, l.ExpiresAt.UnixMilli(), len(l.Envelope), l.Envelope)
+	if err == nil && l.hasReceipt {
+		err = insertReceipt(c, l)
+	}
+	if err != nil || !c.recording.covers(l.target()) {
 		return err
 	}
-	return refusal
-}
-
-// PeekLink reads a link and changes nothing. It ignores the claim's proof.
-func (s *Store) PeekLink(ctx context.Context, claim Claim) (Sealed, error) {
-	return scanSealed(s.queryRow(ctx, `SELECT envelope, expires_at, tries_left FROM links WHERE `+claimMatches,
-		claim.ID, claim.ClaimHash, claim.At.UnixMilli()))
-}
-
-// ClaimLink deletes a link and returns it, to one caller only. A link that is
-// missing, expired or not matched by the claim hash is ErrNotFound.
-func (s *Store) ClaimLink(ctx context.Context, claim Claim) (Sealed, error) {
-	var sealed Sealed
-	var refusal error
-	err := s.writer.do(ctx, func(c *writeConn) (err error) {
-		refusal = nil
-		sealed, err = scanSealed(c.queryRow(`DELETE FROM links WHERE `+claimMatches+`
-			AND (?4 IS NULL OR proof_hash IS NULL OR proof_hash = ?4) RETURNING envelope, expires_at, tries_left`,
-			claim.ID, claim.ClaimHash, claim.At.UnixMilli(), claim.ProofHash))
-		if errors.Is(err, ErrNotFound) && claim.ProofHash != nil {
-			refusal, err = countWrongProof(c, claim)
-		}
-		return err
-	})
-	if err != nil {
-		return Sealed{}, err
+	action := SecretShared
+	if l.Kind == wire.KindRequest {
+		action = RequestCreated
 	}
-	return sealed, refusal
+	return c.record(event(action, l.target(), "expires_at", l.ExpiresAt, "max_views", l.ViewsLeft, "passphrase", l.Locked,
+		"strict", l.Strict, "networks", len(l.Networks), "recipients", len(l.Recipients)/recipientBytes))
 }
 
-func countWrongProof(c *writeConn, claim Claim) (refusal, err error) {
-	var wrong WrongProofError
-	err = c.queryRow(`UPDATE links SET tries_left = tries_left - 1 WHERE `+claimMatches+` RETURNING tries_left`,
-		claim.ID, claim.ClaimHash, claim.At.UnixMilli()).scan(&wrong.TriesLeft)
-	if err == nil && wrong.TriesLeft == 0 {
-		err = c.exec(`DELETE FROM links WHERE id = ?`, claim.ID)
+// selectLinks leaves the envelope out.
+const (
+	linkColumns = `id, kind, claim_hash, proof_hash, strict, tries_left, views_left, networks, recipients,
+		owner, coalesce(account_id, ''), has_receipt, expires_at`
+	selectLinks      = `SELECT ` + linkColumns + `, NULL FROM links WHERE `
+	selectWholeLinks = `SELECT ` + linkColumns + `, envelope FROM links WHERE `
+)
+
+func scanLink(r row) (l Link, err error) {
+	var networks string
+	err = r.scan(&l.ID, (*string)(&l.Kind), &l.ClaimHash, &l.ProofHash, &l.Strict, &l.TriesLeft, &l.ViewsLeft, &networks, &l.Recipients,
+		&l.Owner, &l.AccountID, &l.hasReceipt, instant{&l.ExpiresAt}, &l.Envelope)
+	for text := range strings.FieldsSeq(networks) {
+		network, _ := netip.ParsePrefix(text) // A damaged one holds no address.
+		l.Networks = append(l.Networks, network)
 	}
-	return wrong, err
-}
-
-func scanSealed(r row) (sealed Sealed, err error) {
-	err = r.scan(&sealed.Envelope, instant{&sealed.ExpiresAt}, &sealed.TriesLeft)
-	return sealed, err
+	return l, err
 }

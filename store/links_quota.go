@@ -1,6 +1,9 @@
 package store
 
-import "errors"
+import (
+	"cmp"
+	"errors"
+)
 
 // rowOverheadBytes is roughly what a link takes besides its envelope. Counting
 // it keeps a flood of tiny envelopes within the storage cap too.
@@ -26,10 +29,22 @@ func admit(c *writeConn, link Link, quota Quota) (refusal, err error) {
 		return nil, err
 	}
 	// Expired links count until they are reaped, and that is not the sender's fault.
-	if _, err := deleteExpiredLinks(c, link.CreatedAt); err != nil {
+	if _, err := expireLinks(c, link.CreatedAt); err != nil {
 		return nil, err
 	}
 	return checkQuota(c, link.Owner, 1, int64(len(link.Envelope)), quota)
+}
+
+// resizeLink counts growth against the link's owner. Shrinking always passes.
+func resizeLink(c *writeConn, id string, growth int64, quota Quota) error {
+	var owner string
+	if err := c.queryRow(`SELECT owner FROM links WHERE id = ?`, id).scan(&owner); err != nil {
+		return err
+	}
+	if refusal, err := checkQuota(c, owner, 0, growth, quota); err != nil || refusal != nil && growth > 0 {
+		return cmp.Or(err, refusal)
+	}
+	return c.exec(`UPDATE links SET size = size + ? WHERE id = ?`, growth, id)
 }
 
 // checkQuota returns the reason why owner may not add so many links and bytes, if there is one.

@@ -109,3 +109,20 @@ func TestReapingTakesOnlyExpiredLinksAndForgetsTheirOwners(t *testing.T) {
 		t.Errorf("reaped %d, usage %q", reaped, usage)
 	}
 }
+
+func TestReceiptsOfEndedLinksAreBounded(t *testing.T) {
+	folder := t.TempDir()
+	s := openStore(t, folder)
+	_, err := outsider(t, folder).Exec(`INSERT INTO accounts (id, name, contact, operator, created_at) VALUES ('a', '', '', 0, 0);
+		WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 2040)
+		INSERT INTO receipts (id, kind, state, account_id, locked, size, max_views, created_at, expires_at, ended_at)
+		SELECT i, 'secret', 'opened', iif(i % 2, 'a', NULL), 0, 0, 1, 0, 0, iif(i > 2, ?1 - i, NULL) FROM n`, noon.UnixMilli())
+	check(t, err)
+	_, err = s.ReapLinks(t.Context(), noon)
+	check(t, err)
+	var own, anonymous int
+	check(t, s.readers.QueryRow(`SELECT count(account_id), count(*) - count(account_id) FROM receipts`).Scan(&own, &anonymous))
+	if own != maxEndedPerAccount+1 || anonymous != 1020 {
+		t.Errorf("%d and %d are left", own, anonymous)
+	}
+}

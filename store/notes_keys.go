@@ -17,6 +17,10 @@ type Holder struct {
 	PasskeyID int64
 }
 
+func (h Holder) event(action Action) Entry {
+	return event(action, AccountTarget(h.AccountID), "api_key", h.APIKey, "passkey", h.PasskeyID)
+}
+
 // NotesKey is one encrypted copy of an account's notes key.
 type NotesKey struct {
 	APIKey                        string
@@ -45,7 +49,7 @@ func commitNotesKey(c *writeConn, accountID string, commitment []byte) error {
 
 // PutNotesKey stores a copy. A holder that is not a live credential of the account is ErrNotFound.
 func (s *Store) PutNotesKey(ctx context.Context, h Holder, key NotesKey) error {
-	return s.writer.do(ctx, func(c *writeConn) error {
+	return s.act(ctx, h.event(NotesKeyGranted), func(c *writeConn) error {
 		err := c.changeOne(`REPLACE INTO notes_keys SELECT ?1, ?2, ?3, ?4, ?5, ?6 WHERE CASE
 			WHEN ?2 <> '' THEN EXISTS (SELECT 1 FROM api_keys WHERE account_id = ?1 AND prefix = ?2 AND revoked_at IS NULL)
 			WHEN ?3 <> 0 THEN EXISTS (SELECT 1 FROM passkeys WHERE account_id = ?1 AND id = ?3)
@@ -78,7 +82,7 @@ func (s *Store) APIKeyNotesKeys(ctx context.Context, accountID string) ([]NotesK
 
 // DeleteNotesKey deletes a holder's copy, if there is one.
 func (s *Store) DeleteNotesKey(ctx context.Context, h Holder) error {
-	return s.writer.do(ctx, func(c *writeConn) error {
+	return s.act(ctx, h.event(NotesKeyRemoved), func(c *writeConn) error {
 		return c.exec(`DELETE FROM notes_keys WHERE account_id = ? AND api_key = ? AND passkey_id = ?`, h.AccountID, h.APIKey, h.PasskeyID)
 	})
 }
@@ -86,11 +90,12 @@ func (s *Store) DeleteNotesKey(ctx context.Context, h Holder) error {
 // ResetNotes deletes an account's notes and every trace of their key, for one who has lost it.
 // It ends the sessions too: one that still held the old key would put it back.
 func (s *Store) ResetNotes(ctx context.Context, accountID string) error {
-	return s.writer.do(ctx, func(c *writeConn) error {
+	return s.act(ctx, event(NotesReset, AccountTarget(accountID)), func(c *writeConn) error {
 		return errors.Join(
 			c.exec(`UPDATE accounts SET notes_commitment = NULL WHERE id = ?`, accountID),
 			c.exec(`DELETE FROM notes_keys WHERE account_id = ?`, accountID),
 			c.exec(`DELETE FROM sessions WHERE account_id = ?`, accountID),
-			c.exec(`UPDATE links SET size = size - length(note), note = NULL WHERE account_id = ? AND note IS NOT NULL`, accountID))
+			c.exec(`UPDATE links SET size = length(envelope) WHERE account_id = ?`, accountID),
+			c.exec(`UPDATE receipts SET note = NULL, request_key = NULL WHERE account_id = ?`, accountID))
 	})
 }

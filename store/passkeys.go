@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -41,7 +42,7 @@ func insertPasskey(c *writeConn, accountID string, p *Passkey) error {
 	if errors.Is(err, ErrNotFound) {
 		return ErrTooManyPasskeys
 	}
-	return err
+	return cmp.Or(err, c.record(event(PasskeyAdded, AccountTarget(accountID), "passkey", p.ID)))
 }
 
 // AddPasskey stores a passkey and sets its ID. A known credential is ErrExists.
@@ -61,13 +62,14 @@ func (s *Store) Passkeys(ctx context.Context, accountID string) ([]Passkey, erro
 
 // LabelPasskey renames one of an account's passkeys.
 func (s *Store) LabelPasskey(ctx context.Context, accountID string, id int64, label string) error {
-	return s.changeOne(ctx, `UPDATE passkeys SET label = ? WHERE id = ? AND account_id = ?`, label, id, accountID)
+	return s.actOnOne(ctx, event(PasskeyChanged, AccountTarget(accountID), "passkey", id),
+		`UPDATE passkeys SET label = ? WHERE id = ? AND account_id = ?`, label, id, accountID)
 }
 
 // RevokePasskey deletes a passkey, its copy of the notes key, and the sessions
 // that it began, but for the caller's own.
 func (s *Store) RevokePasskey(ctx context.Context, accountID, sessionID string, id int64) error {
-	return s.writer.do(ctx, func(c *writeConn) error {
+	return s.act(ctx, event(PasskeyRevoked, AccountTarget(accountID), "passkey", id), func(c *writeConn) error {
 		if err := c.changeOne(`DELETE FROM passkeys WHERE id = ? AND account_id = ?`, id, accountID); err != nil {
 			return err
 		}

@@ -17,7 +17,7 @@ func insertPassphrase(c *writeConn, accountID string, p Passphrase) error {
 
 // AddPassphrase gives an account its first. A second is ErrExists.
 func (s *Store) AddPassphrase(ctx context.Context, accountID string, p Passphrase) error {
-	return s.writer.do(ctx, func(c *writeConn) error { return insertPassphrase(c, accountID, p) })
+	return s.act(ctx, event(PassphraseSet, AccountTarget(accountID)), func(c *writeConn) error { return insertPassphrase(c, accountID, p) })
 }
 
 // Passphrase returns an account's.
@@ -31,7 +31,7 @@ func (s *Store) Passphrase(ctx context.Context, accountID string) (p Passphrase,
 // RotatePassphrase replaces all but the public key, and ends the account's other
 // sessions. Of two sessions that race, the second finds itself ended: ErrNotFound.
 func (s *Store) RotatePassphrase(ctx context.Context, accountID, sessionID string, p Passphrase) error {
-	return s.writer.do(ctx, func(c *writeConn) error {
+	return s.act(ctx, event(PassphraseSet, AccountTarget(accountID)), func(c *writeConn) error {
 		err := c.changeOne(`UPDATE passphrases SET wrapped_private_key = ?, verifier = ?, srp_salt = ?, kdf_salt = ?,
 			kdf_memory = ?, kdf_passes = ?, kdf_lanes = ? WHERE account_id = (SELECT account_id FROM sessions WHERE id = ?)`,
 			p.WrappedPrivateKey, p.Verifier, p.SRPSalt, p.KDFSalt, p.MemoryKiB, p.Passes, p.Lanes, sessionID)

@@ -9,8 +9,9 @@ import (
 
 // row is one row of a query's result.
 type row struct {
-	row interface{ Scan(...any) error }
-	err error
+	row   interface{ Scan(...any) error }
+	err   error
+	fault *error
 }
 
 // scan returns ErrNotFound if there is no row.
@@ -22,6 +23,7 @@ func (r row) scan(columns ...any) error {
 	if errors.Is(err, sql.ErrNoRows) {
 		return ErrNotFound
 	}
+	noteFault(r.fault, err)
 	return explain(err)
 }
 
@@ -75,7 +77,38 @@ func queryAll[T any](ctx context.Context, s *Store, scan func(row) (T, error), q
 	return all, explain(rows.Err())
 }
 
-// changeOne is a write of one statement that must find its row.
-func (s *Store) changeOne(ctx context.Context, query string, args ...any) error {
-	return s.writer.do(ctx, func(c *writeConn) error { return c.changeOne(query, args...) })
+// rowReader is what the readers and the writer have in common.
+type rowReader func(query string, args ...any) row
+
+func (s *Store) reader(ctx context.Context) rowReader {
+	return func(query string, args ...any) row { return s.queryRow(ctx, query, args...) }
+}
+
+// inBatches repeats a small write until it does less than a whole batch, so that claims get their turn meanwhile.
+func (s *Store) inBatches(ctx context.Context, batch int64, write func(*writeConn) (int64, error)) (total int64, err error) {
+	for done := batch; done == batch; total += done {
+		if err := s.writer.do(ctx, func(c *writeConn) (err error) {
+			done, err = write(c)
+			return err
+		}); err != nil {
+			return total, err
+		}
+	}
+	return total, nil
+}
+
+// reap deletes rows a few at a time. Looking first spares an idle server the write.
+func (s *Store) reap(ctx context.Context, table, where string, args ...any) error {
+	if err := s.queryRow(ctx, `SELECT 1 FROM `+table+` WHERE `+where+` LIMIT 1`, args...).scan(new(int)); err != nil {
+		return unlessNotFound(err)
+	}
+	_, err := s.inBatches(ctx, fewRows, func(c *writeConn) (int64, error) { return c.deleteFew(table, where, args...) })
+	return err
+}
+
+func unlessNotFound(err error) error {
+	if errors.Is(err, ErrNotFound) {
+		return nil
+	}
+	return err
 }

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"time"
 )
@@ -27,6 +28,19 @@ type Caller struct {
 	Machine string
 }
 
+// Credential names what the caller has shown, as the audit trail does.
+func (c Caller) Credential() string {
+	switch {
+	case c.Machine != "":
+		return "machine:" + c.Machine
+	case c.APIKey != "":
+		return "api_key:" + c.APIKey
+	case c.Session.ID != "":
+		return "session:" + c.Session.ID
+	}
+	return ""
+}
+
 const sessionColumns = `sessions.id, token_hash, coalesce(passkey_id, 0), browser, sessions.created_at, expires_at`
 
 func (s *Session) columns() []any {
@@ -37,7 +51,7 @@ func (s *Session) columns() []any {
 func (s *Store) SignInWithPassphrase(ctx context.Context, accountID string, verifier []byte, session Session) (account Account, err error) {
 	err = s.writer.do(ctx, func(c *writeConn) (err error) {
 		if err = c.queryRow(`SELECT 1 FROM passphrases WHERE account_id = ? AND verifier = ?`, accountID, verifier).scan(new(int)); err == nil {
-			account, err = startSession(c, accountID, session)
+			account, err = startSession(ctx, c, accountID, session)
 		}
 		return err
 	})
@@ -53,23 +67,25 @@ func (s *Store) SignInWithPasskey(ctx context.Context, used *Passkey, checkedCou
 			WHERE id = ?3 AND (sign_count = ?4 OR sign_count < ?1) RETURNING prf_salt`,
 			used.SignCount, used.PRFSalt, used.ID, checkedCount).scan(&used.PRFSalt)
 		if err == nil {
-			account, err = startSession(c, used.AccountID, session)
+			account, err = startSession(ctx, c, used.AccountID, session)
 		}
 		return err
 	})
 	return account, err
 }
 
-func startSession(c *writeConn, accountID string, s Session) (account Account, err error) {
+func startSession(ctx context.Context, c *writeConn, accountID string, s Session) (account Account, err error) {
 	if err := c.queryRow(`SELECT `+accountColumns+` FROM accounts WHERE id = ?`, accountID).scan(account.columns()...); err != nil {
 		return account, err
 	}
 	if account.Suspended {
+		Refuse(ctx, AccountTarget(accountID))
 		return account, ErrSuspended
 	}
 	err = c.exec(`INSERT INTO sessions VALUES (?, ?, ?, nullif(?, 0), ?, ?, ?)`,
 		s.ID, s.TokenHash, accountID, s.PasskeyID, s.Browser, s.CreatedAt.UnixMilli(), s.ExpiresAt.UnixMilli())
-	if err != nil {
+	c.origin.AccountID, c.origin.Credential = accountID, Caller{Session: s}.Credential()
+	if err := cmp.Or(err, c.record(event(SignedIn, AccountTarget(accountID), "passkey", s.PasskeyID))); err != nil {
 		return account, err
 	}
 	return account, c.exec(`DELETE FROM sessions WHERE rowid IN
@@ -93,5 +109,6 @@ func (s *Store) Sessions(ctx context.Context, accountID string, now time.Time) (
 
 // EndSession ends one of an account's sessions.
 func (s *Store) EndSession(ctx context.Context, accountID, id string) error {
-	return s.changeOne(ctx, `DELETE FROM sessions WHERE id = ? AND account_id = ?`, id, accountID)
+	return s.actOnOne(ctx, event(SignedOut, AccountTarget(accountID), "session", id),
+		`DELETE FROM sessions WHERE id = ? AND account_id = ?`, id, accountID)
 }

@@ -16,13 +16,13 @@ func (s *Store) Setting(ctx context.Context, name string) (value string, err err
 
 // SetSetting notes a value.
 func (s *Store) SetSetting(ctx context.Context, name, value string) error {
-	return s.changeOne(ctx, `REPLACE INTO settings VALUES (?, ?)`, name, value)
+	return s.writer.do(ctx, func(c *writeConn) error { return c.exec(`REPLACE INTO settings VALUES (?, ?)`, name, value) })
 }
 
 // ForgetCredentials ends every session, revokes every API key and drops the
 // named settings: what it takes to go on with a new server key.
 func (s *Store) ForgetCredentials(ctx context.Context, now time.Time, settings ...string) error {
-	return s.writer.do(ctx, func(c *writeConn) error {
+	return s.act(ctx, event(CredentialsReset, Target{Type: "server"}), func(c *writeConn) error {
 		err := errors.Join(
 			c.exec(`DELETE FROM sessions`),
 			c.exec(`UPDATE api_keys SET revoked_at = ? WHERE revoked_at IS NULL`, now.UnixMilli()),

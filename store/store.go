@@ -34,6 +34,7 @@ type Store struct {
 	// statements holds the readers' *sql.Stmt by query.
 	statements sync.Map
 	unlock     func() error
+	recording  Recording
 }
 
 // Open opens the database in folder for its one server, creating or upgrading it as needed.

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"secrt/app/wire"
 )
 
 var (
@@ -32,14 +34,16 @@ func openStore(t testing.TB, folder string) *Store {
 }
 
 func newLink(id, envelope string) Link {
-	return Link{ID: id, ClaimHash: []byte("hash"), Owner: "owner", CreatedAt: noon, ExpiresAt: noon.Add(time.Hour), Envelope: []byte(envelope)}
+	return Link{ID: id, Kind: wire.KindSecret, ViewsLeft: 1, ClaimHash: []byte("hash"), Owner: "owner", CreatedAt: noon, ExpiresAt: noon.Add(time.Hour), Envelope: []byte(envelope)}
 }
 
-func claimFor(id string) Claim { return Claim{ID: id, ClaimHash: []byte("hash"), At: noon} }
+func claimFor(id string) Claim {
+	return Claim{ID: id, Kind: wire.KindSecret, ClaimHash: []byte("hash"), At: noon}
+}
 
 // outsider opens the file as another program would.
-func outsider(t *testing.T, folder string) *sql.DB {
-	db, err := sql.Open("sqlite", filepath.Join(folder, databaseName))
+func outsider(t testing.TB, folder string) *sql.DB {
+	db, err := sql.Open("sqlite", filepath.Join(folder, databaseName)+"?_pragma=busy_timeout(9000)")
 	check(t, err)
 	t.Cleanup(func() { db.Close() })
 	return db

@@ -27,6 +27,8 @@ const (
 	Owner
 )
 
+func (r Role) String() string { return [...]string{"", "view", "modify", "admin", "owner"}[r] }
+
 // Visit is an account or a machine at a vault. Every method that takes one checks it.
 type Visit struct {
 	VaultID              string
@@ -68,16 +70,22 @@ func scanVault(r row) (v Vault, err error) {
 	return v, err
 }
 
-func (visit Visit) admit(queryRow func(string, ...any) row, need Role) (vault Vault, err error) {
+func (v Vault) target() Target { return Target{Type: "vault", ID: v.ID, VaultID: v.ID} }
+
+func (visit Visit) admit(ctx context.Context, queryRow rowReader, need Role) (vault Vault, err error) {
 	if visit.MachineID != "" {
 		vault, err = scanVault(queryRow(machinesVault, visit.MachineID, visit.VaultID, visit.At.UnixMilli()))
 	} else {
 		vault, err = scanVault(queryRow(accountsVaults, visit.AccountID, visit.VaultID))
 	}
 	switch {
+	case errors.Is(err, ErrNotFound) && queryRow(`SELECT id FROM vaults WHERE id = ?`, visit.VaultID).scan(&vault.ID) == nil:
+		Refuse(ctx, vault.target())
+		return Vault{}, err
 	case err != nil:
 		return vault, err
 	case vault.Role < need:
+		Refuse(ctx, vault.target())
 		return vault, ErrRole
 	case visit.KeyVersion != 0 && visit.KeyVersion != vault.KeyVersion:
 		return vault, ErrRotated
@@ -87,7 +95,7 @@ func (visit Visit) admit(queryRow func(string, ...any) row, need Role) (vault Va
 
 // Vault returns the visited vault, or with no VaultID the caller's first.
 func (s *Store) Vault(ctx context.Context, visit Visit, need Role) (Vault, error) {
-	return visit.admit(func(query string, args ...any) row { return s.queryRow(ctx, query, args...) }, need)
+	return visit.admit(ctx, s.reader(ctx), need)
 }
 
 // inVault checks the visit in the transaction of its write, so that neither a revocation nor a rotation can slip between.
@@ -97,7 +105,7 @@ func (s *Store) inVault(ctx context.Context, visit Visit, need Role, write func(
 		do = s.writer.doAlone
 	}
 	return do(ctx, func(c *writeConn) error {
-		vault, err := visit.admit(c.queryRow, need)
+		vault, err := visit.admit(ctx, c.queryRow, need)
 		if err != nil {
 			return err
 		}
@@ -130,7 +138,7 @@ func insertVault(c *writeConn, v Vault) error {
 		return err
 	}
 	return errors.Join(c.exec(`INSERT INTO vault_members VALUES (?, ?, ?, ?, NULL)`, v.ID, v.OwnerID, Admin, v.WrappedKey),
-		checkCount(c, `SELECT count(*) FROM vaults WHERE owner_id = ?`, v.OwnerID))
+		checkCount(c, `SELECT count(*) FROM vaults WHERE owner_id = ?`, v.OwnerID), c.record(event(VaultCreated, v.target())))
 }
 
 func checkCount(c *writeConn, query, id string) error {
@@ -152,31 +160,21 @@ func (s *Store) ConfigureVault(ctx context.Context, visit Visit, name []byte, ke
 		}
 		return errors.Join(c.exec(`UPDATE vaults SET name = ?, keeps_history = ? WHERE id = ?`, v.Name, v.KeepsHistory, v.ID),
 			c.exec(`DELETE FROM item_versions WHERE NOT ?2 AND rowid IN (SELECT v.rowid FROM items JOIN item_versions AS v ON item_id = items.id
-				WHERE items.vault_id = ?1 AND v.version < items.version)`, v.ID, v.KeepsHistory))
+				WHERE items.vault_id = ?1 AND v.version < items.version)`, v.ID, v.KeepsHistory),
+			c.record(event(VaultChanged, v.target(), "renamed", name != nil, "history_erased", !v.KeepsHistory)))
 	})
 }
 
 // DeleteVault erases a vault with all that is in it.
 func (s *Store) DeleteVault(ctx context.Context, visit Visit) error {
 	return s.inVault(ctx, visit.forMuch(), Owner, func(c *writeConn, v Vault) error {
-		return errors.Join(c.deleteAll("items", `vault_id = ?`, v.ID), c.exec(`DELETE FROM vaults WHERE id = ?`, v.ID))
+		return errors.Join(burnItemLinks(c, visit.At, `vault_id = ?`, v.ID), c.deleteAll("items", `vault_id = ?`, v.ID),
+			c.exec(`DELETE FROM vaults WHERE id = ?`, v.ID), c.record(event(VaultDeleted, v.target())))
 	})
 }
 
 // ReapVaults erases old tombstones, abandoned batches and expired machine credentials.
 func (s *Store) ReapVaults(ctx context.Context, now, deletedBefore, stagedBefore time.Time) error {
-	for _, due := range []struct {
-		table, where string
-		before       time.Time
-	}{{"items", `deleted_at <= ?`, deletedBefore}, {"staged_items", `created_at <= ?`, stagedBefore}, {"vault_machines", `expires_at <= ?`, now}} {
-		// Looking first spares an idle server the write.
-		err := s.queryRow(ctx, `SELECT 1 FROM `+due.table+` WHERE `+due.where+` LIMIT 1`, due.before.UnixMilli()).scan(new(int))
-		if err == nil {
-			err = s.writer.doAlone(ctx, func(c *writeConn) error { return c.deleteAll(due.table, due.where, due.before.UnixMilli()) })
-		}
-		if err != nil && !errors.Is(err, ErrNotFound) {
-			return err
-		}
-	}
-	return nil
+	return errors.Join(s.reap(ctx, "items", `deleted_at <= ?`, deletedBefore.UnixMilli()),
+		s.reap(ctx, "staged_items", `created_at <= ?`, stagedBefore.UnixMilli()), s.reap(ctx, "vault_machines", `expires_at <= ?`, now.UnixMilli()))
 }

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"errors"
@@ -44,7 +45,8 @@ func (s *Store) Share(ctx context.Context, visit Visit, m Member) error {
 			c.changeOne(`INSERT INTO vault_members SELECT ?, account_id, ?, ?, ? FROM passphrases WHERE account_id = ?
 				ON CONFLICT DO UPDATE SET role = excluded.role`, v.ID, m.Role, m.WrappedKey, m.Tag, m.AccountID),
 			c.exec(`DELETE FROM vault_machines WHERE vault_id = ? AND created_by = ? AND ?`, v.ID, m.AccountID, m.Role < Admin),
-			checkCount(c, `SELECT count(*) FROM vault_members WHERE vault_id = ?`, v.ID))
+			checkCount(c, `SELECT count(*) FROM vault_members WHERE vault_id = ?`, v.ID),
+			c.record(event(MemberSet, v.target(), "member", m.AccountID, "role", m.Role.String())))
 	})
 }
 
@@ -58,7 +60,8 @@ func (s *Store) Unshare(ctx context.Context, visit Visit, accountID string) erro
 		if accountID == v.OwnerID {
 			return ErrRole
 		}
-		return c.changeOne(`DELETE FROM vault_members WHERE vault_id = ? AND account_id = ?`, v.ID, accountID)
+		return cmp.Or(c.changeOne(`DELETE FROM vault_members WHERE vault_id = ? AND account_id = ?`, v.ID, accountID),
+			c.record(event(MemberRemoved, v.target(), "member", accountID)))
 	})
 }
 
@@ -103,15 +106,26 @@ func (s *Store) CreateMachine(ctx context.Context, visit Visit, m Machine) error
 			c.exec(`INSERT INTO vault_machines VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`, m.ID, v.ID, visit.AccountID, m.Label, m.Role,
 				m.Verifier, m.MemoryKiB, m.Passes, m.Lanes, m.WrappedKey, m.OwnerCopy, m.CreatedAt.UnixMilli(),
 				sql.NullInt64{Int64: m.ExpiresAt.UnixMilli(), Valid: !m.ExpiresAt.IsZero()}),
-			checkCount(c, `SELECT count(*) FROM vault_machines WHERE vault_id = ?`, v.ID))
+			checkCount(c, `SELECT count(*) FROM vault_machines WHERE vault_id = ?`, v.ID),
+			c.record(event(MachineCreated, MachineTarget(m.ID, v.ID), "role", m.Role.String())))
 	})
 }
 
 // RevokeMachine deletes one of the visited vault's credentials.
 func (s *Store) RevokeMachine(ctx context.Context, visit Visit, id string) error {
 	return s.changeVault(ctx, visit, Admin, func(c *writeConn, v Vault) error {
-		return c.changeOne(`DELETE FROM vault_machines WHERE id = ? AND vault_id = ?`, id, v.ID)
+		return cmp.Or(c.changeOne(`DELETE FROM vault_machines WHERE id = ? AND vault_id = ?`, id, v.ID), c.record(event(MachineRevoked, MachineTarget(id, v.ID))))
 	})
+}
+
+// SignInMachine returns the vault of a machine that has proved itself.
+func (s *Store) SignInMachine(ctx context.Context, id string, now time.Time) (Vault, error) {
+	vault, err := s.Vault(ctx, Visit{MachineID: id, At: now}, View)
+	if err != nil {
+		return Vault{}, err
+	}
+	OriginOf(ctx).Credential = Caller{Machine: id}.Credential()
+	return vault, s.note(ctx, event(SignedIn, MachineTarget(id, vault.ID)))
 }
 
 // PasskeyKey is the account's private key under one passkey. Wrapped is nil until there is one.
@@ -127,5 +141,6 @@ func (s *Store) PasskeyKeys(ctx context.Context, accountID string) ([]PasskeyKey
 
 // SetPasskeyKey stores one.
 func (s *Store) SetPasskeyKey(ctx context.Context, accountID string, k PasskeyKey) error {
-	return s.changeOne(ctx, `UPDATE passkeys SET wrapped_private_key = ? WHERE account_id = ? AND credential_id = ?`, k.Wrapped, accountID, k.CredentialID)
+	return s.actOnOne(ctx, event(PasskeyChanged, AccountTarget(accountID), "unlocks_vaults", true),
+		`UPDATE passkeys SET wrapped_private_key = ? WHERE account_id = ? AND credential_id = ?`, k.Wrapped, accountID, k.CredentialID)
 }

@@ -22,6 +22,8 @@ type job struct {
 	cancelled func() error
 	run       func(*writeConn) error
 	alone     bool
+	origin    Origin
+	written   Mark
 	err       error
 	done      chan struct{}
 }
@@ -46,20 +48,25 @@ func startWriter(conn *writeConn, log *slog.Logger) *writer {
 // do returns once the change is on disk, or has failed. If ctx ends first the
 // job is dropped, so that a client who has hung up does not spend a claim.
 func (w *writer) do(ctx context.Context, run func(*writeConn) error) error {
-	return w.await(&job{cancelled: ctx.Err, run: run, done: make(chan struct{})})
+	return w.await(ctx, &job{run: run})
 }
 
 // doAlone is do for a change that may be large. It gets a transaction of its own,
 // because a savepoint keeps a copy of every changed page in memory.
 func (w *writer) doAlone(ctx context.Context, run func(*writeConn) error) error {
-	return w.await(&job{cancelled: ctx.Err, run: run, alone: true, done: make(chan struct{})})
+	return w.await(ctx, &job{run: run, alone: true})
 }
 
-func (w *writer) await(j *job) error {
+func (w *writer) await(ctx context.Context, j *job) error {
+	origin := OriginOf(ctx)
+	j.cancelled, j.origin, j.done = ctx.Err, *origin, make(chan struct{})
 	if err := w.enqueue(j); err != nil {
 		return err
 	}
 	<-j.done
+	if j.err == nil && j.written.ID != 0 {
+		origin.Written = j.written
+	}
 	return explain(j.err)
 }
 
@@ -183,10 +190,12 @@ func (w *writer) runUndoably(j *job) error {
 
 func (w *writer) call(j *job) (err error) {
 	defer func() {
+		w.conn.fault, j.written = nil, w.conn.written
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("panic in a write: %v", cause)
 		}
 	}()
+	w.conn.fault, w.conn.origin, w.conn.written = new(error), j.origin, Mark{}
 	return j.run(w.conn)
 }
 

@@ -39,14 +39,14 @@ func HowItWorks(p Page) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<article class=\"prose\"><h1>How it works</h1><p class=\"lede\">A password pasted into chat or email stays there for years. A secrt link is worth nothing once it has been opened.</p><ol class=\"steps\"><li><h2>Your device locks it</h2><p>Your browser makes a random key and encrypts the secret, file name included. Only the encrypted result is uploaded.</p></li><li><h2>The key travels in the link</h2><p>It is the part after the # sign. Browsers never send that part to a server, so this one holds something that it cannot read.</p></li><li><h2>One click opens it, once</h2><p>The server hands the encrypted secret over and erases it in the same step. Link previews in chat and mail do not use it up.</p></li></ol><h2>When to add a passphrase</h2><p>Whoever has the link can open it. Add a passphrase, share it another way, and the link alone reveals nothing. A typo does no harm, but the tenth wrong try erases the secret. Choose one that is hard to guess: someone who steals the link can take the encrypted secret and keep guessing on their own computer.</p><h2>What it cannot protect you from</h2><ul><li>Malware, or a prying browser extension, on either device.</li><li>The recipient. Once they have read the secret, they can keep it.</li><li>A server that has been taken over and sends you an altered page. The secrt program runs no code from the server, so use it for what matters most.</li></ul><h2>From a terminal</h2><p>The program that runs this site also sends and opens its links.</p><pre translate=\"no\"><code>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<article class=\"prose\"><h1>How it works</h1><p class=\"lede\">A password pasted into chat or email stays there for years. A secrt link is worth nothing once it has been opened.</p><ol class=\"steps\"><li><h2>Your device locks it</h2><p>Your browser makes a random key and encrypts the secret, file name included. Only the encrypted result is uploaded.</p></li><li><h2>The key travels in the link</h2><p>It is the part after the # sign. Browsers never send that part to a server, so this one holds something that it cannot read.</p></li><li><h2>One click opens it, once</h2><p>The server hands the encrypted secret over and erases it in the same step. Link previews in chat and mail do not use it up.</p></li></ol><h2>When to add a passphrase</h2><p>Whoever has the link can open it. Add a passphrase, share it another way, and the link alone reveals nothing. A typo does no harm, but the tenth wrong try erases the secret. Choose one that is hard to guess: someone who steals the link can take the encrypted secret and keep guessing on their own computer, unless you limit the tries under More options.</p><h2>Asking for a secret</h2><p>A request works the other way round. Your browser makes a pair of keys, and the link that you give out lets someone encrypt one answer that only you can open.</p><h2>What it cannot protect you from</h2><ul><li>Malware, or a prying browser extension, on either device.</li><li>The recipient. Once they have read the secret, they can keep it.</li><li>A server that has been taken over and sends you an altered page. The secrt program runs no code from the server, so use it for what matters most.</li></ul><h2>From a terminal</h2><p>The program that runs this site also sends and opens its links.</p><pre translate=\"no\"><code>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var3 string
 			templ_7745c5c3_Var3, templ_7745c5c3_Err = templ.JoinStringErrs("secrt send --base-url " + p.BaseURL + "\nsecrt get 'LINK'")
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `how_it_works.templ`, Line: 33, Col: 90}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/how_it_works.templ`, Line: 35, Col: 90}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var3))
 			if templ_7745c5c3_Err != nil {
@@ -59,7 +59,7 @@ func HowItWorks(p Page) templ.Component {
 			var templ_7745c5c3_Var4 string
 			templ_7745c5c3_Var4, templ_7745c5c3_Err = templ.JoinStringErrs("caddy reverse-proxy --from secrets.example.org --to localhost:8080\nsecrt --data /var/lib/secrt --listen localhost:8080 --url https://secrets.example.org")
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `how_it_works.templ`, Line: 36, Col: 186}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/how_it_works.templ`, Line: 38, Col: 186}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var4))
 			if templ_7745c5c3_Err != nil {

@@ -20,12 +20,14 @@ type Page struct {
 	// BaseURL is the site's full address, with no final slash.
 	BaseURL string
 	// FixedURL means that the operator has set BaseURL, and passkeys work only there.
-	FixedURL bool
-	Notes    bool
+	FixedURL              bool
+	Notes, Mail, Webhooks bool
+	// Audit is the audit trail's mode.
+	Audit string
 	// Account is zero for a visitor who is not signed in.
 	Account Account
 
-	forRecipient bool
+	forRecipient, forRequests bool
 }
 
 // Account is who is signed in.
@@ -42,10 +44,22 @@ func (p Page) plain() Page {
 	return p
 }
 
+// withRequests gives a page the module that also knows requests.
+func (p Page) withRequests() Page {
+	p.forRequests = true
+	return p
+}
+
+func (p Page) audited() bool { return p.Audit != "off" }
+
 // data tells scripts about the page.
 func (p Page) data() templ.Attributes {
 	data := templ.Attributes{
 		"data-root": p.Root, "data-links": p.asset("wasm/links.wasm"), "data-accounts": p.asset("wasm/accounts.wasm"), "data-notes": p.Notes,
+		"data-open": p.asset("wasm/open.wasm"), "data-mail": p.Mail, "data-audit": p.audited(),
+	}
+	if p.forRequests {
+		data["data-links"] = p.asset("wasm/requests.wasm")
 	}
 	if p.signedIn() {
 		data["data-account"] = p.Account.ID

@@ -39,7 +39,48 @@ func Privacy(p Page) templ.Component {
 				}()
 			}
 			ctx = templ.InitializeContext(ctx)
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<article class=\"prose\"><h1>Privacy</h1><p class=\"lede\">This server is built to know as little as it can.</p><h2>What it never receives</h2><p>Your secret, its key, its passphrase, a file’s name, or whether you sent text or a file.</p><h2>What it keeps while a link waits</h2><ul><li>The encrypted secret, which shows roughly how large it is and whether it has a passphrase.</li><li>When the link was made, when it expires, and how many wrong passphrases were tried.</li><li>Fingerprints that let it recognise the right link and passphrase, and that cannot be turned back into either.</li><li>A scrambled form of the sender’s network address, to enforce limits. The key that scrambles it is never saved, and is lost when the server restarts.</li></ul><p>All of this is erased from the server’s files within seconds of the link being opened or expiring.</p><h2>What it keeps of an account</h2><ul><li>Its name, which can be a nickname, and the contact details given when it was invited or asked for. The operator can see both.</li><li>Public keys and fingerprints that let it check a sign-in, and the labels and dates of passkeys, API keys and sessions.</li><li>Which waiting links are the account’s, and its private notes, encrypted. It never receives an account’s passphrase or keys.</li><li>Its vaults, encrypted with their names and their items’ names; how many items there are, how large, when they changed and who may open them. A deleted item is erased after 30 days.</li><li>For one day after an API key is made, the scrambled form of the address it was made from. The same goes for a request for an account, until it is answered.</li></ul><p>Deleting the account erases all of this.</p><h2>What it logs</h2><p>For each request: the time, its kind, whether it worked, the size of the answer, how long it took and a random reference. Never an address, a link or anything about your browser.</p><h2>What it leaves on your device</h2><p>No trackers, and these pages load nothing from any other site. A link stays in your browser’s history, and is useless once opened.</p><p>Signing in sets one cookie, for a day, and keeps the key to your notes in this browser. If you ask it to, the browser also remembers your Secret Key. Settings can remove both keys.</p><h2>What it cannot promise</h2><p>This site is run by whoever installed it. Their proxy, network or hosting company may record addresses, and a snapshot of their disk may hold encrypted secrets for longer. Ask them if it matters to you.</p></article>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 1, "<article class=\"prose\"><h1>Privacy</h1><p class=\"lede\">This server is built to know as little as it can.</p><h2>What it never receives</h2><p>Your secret, its key, its passphrase, a file’s name, or whether you sent text or a file.</p><h2>What it keeps while a link waits</h2><ul><li>The encrypted secret, which shows roughly how large it is and whether it has a passphrase.</li><li>When the link was made, when it expires, and how many wrong passphrases were tried.</li><li>Fingerprints that let it recognise the right link and passphrase, and that cannot be turned back into either.</li><li>A scrambled form of the sender’s network address, to enforce limits. The key that scrambles it is never saved, and is lost when the server restarts.</li><li>Any limits that the sender chose: views and networks as they are, mail addresses only as fingerprints.</li>")
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			if p.Mail {
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<li>The sender’s mail address, encrypted, if they asked to be told. Mail passes through the operator’s mail server.</li>")
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
+			}
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "</ul><p>All of this is erased from the server’s files within seconds of the link’s last view or its expiry.</p><h2>What it keeps afterwards</h2><p>A link made on these pages, or with an account, leaves a receipt for 30 days: its size, its state, and when it was made, opened and ended. A receipt says nothing about who opened it.</p>")
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			if p.Webhooks {
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 4, "<p>When a link is opened, expires or is burned, this server tells another system of its operator’s: the link’s ID, the time, and the sender’s account ID if there is one.</p>")
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
+			}
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, "<h2>The audit trail</h2>")
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			switch p.Audit {
+			case "full":
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "<p><strong>This server keeps a full audit trail.</strong> It records who makes, opens, burns or is refused a link, with or without an account, and what accounts do, each with the time, the network address and the browser’s name. Its operators can read that, for as long as they choose. It never holds a secret or a title.</p>")
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
+			case "private":
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "<p>It records what accounts do, and what happens to their links and vaults, by ID and time. It holds no network address, nothing about a browser, and nothing about links made without an account. Operators can read it, for as long as they choose.</p>")
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
+			default:
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "<p>This server adds nothing to one.</p>")
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
+			}
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 9, "<h2>What it keeps of an account</h2><ul><li>Its name, which can be a nickname, and the contact details given when it was invited or asked for. The operator can see both.</li><li>Public keys and fingerprints that let it check a sign-in, and the labels and dates of passkeys, API keys and sessions.</li><li>Which links are the account’s, and its private notes, encrypted. It never receives an account’s passphrase or keys.</li><li>Its vaults, encrypted with their names and their items’ names; how many items there are, how large, when they changed and who may open them. A deleted item is erased after 30 days.</li><li>For one day after an API key is made, the scrambled form of the address it was made from. The same goes for a request for an account, until it is answered.</li></ul><p>Deleting the account erases all of this. Its ID stays in any audit trail.</p><h2>What it logs</h2><p>For each request: the time, its kind, whether it worked, the size of the answer, how long it took and a random reference. Never an address, a link or anything about your browser.</p><h2>What it leaves on your device</h2><p>No trackers, and these pages load nothing from any other site. A link stays in your browser’s history, and is useless once its views are spent. If you confirm a mail address, the browser remembers it.</p><p>Signing in sets one cookie, for a day, and keeps the key to your notes in this browser. If you ask it to, the browser also remembers your Secret Key. Settings can remove both keys.</p><h2>What it cannot promise</h2><p>This site is run by whoever installed it. Their proxy, network or hosting company may record addresses, and a snapshot of their disk may hold encrypted secrets for longer. Ask them if it matters to you.</p></article>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

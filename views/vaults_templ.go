@@ -70,7 +70,7 @@ func Vaults(p Page) templ.Component {
 			var templ_7745c5c3_Var3 string
 			templ_7745c5c3_Var3, templ_7745c5c3_Err = templruntime.NewAttributeExpression(p.Root + "settings").ResolveURL(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `vaults.templ`, Line: 14, Col: 56}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/vaults.templ`, Line: 14, Col: 56}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var3)
 			if templ_7745c5c3_Err != nil {
@@ -100,28 +100,46 @@ func Vaults(p Page) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
+			if p.audited() {
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "<section class=\"card\" data-needs=\"admin\"><details id=\"vault-trail\"><summary>Audit trail</summary>")
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
+				templ_7745c5c3_Err = trail().Render(ctx, templ_7745c5c3_Buffer)
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "</details></section>")
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
+			}
 			templ_7745c5c3_Err = vaultSettings().Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "</div><section class=\"card\"><h2>You</h2><p class=\"muted\">To share a vault with you, someone needs your account ID, and should compare your fingerprint.</p><dl class=\"pairs\" translate=\"no\"><dt>Account ID</dt><dd class=\"code\">")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "</div><section class=\"card\"><h2>You</h2><p class=\"muted\">To share a vault with you, someone needs your account ID, and should compare your fingerprint.</p><dl class=\"pairs\" translate=\"no\"><dt>Account ID</dt><dd class=\"code\">")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var4 string
 			templ_7745c5c3_Var4, templ_7745c5c3_Err = templ.JoinStringErrs(p.Account.ID)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `vaults.templ`, Line: 40, Col: 37}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/vaults.templ`, Line: 48, Col: 37}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var4))
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "</dd><dt>Fingerprint</dt><dd id=\"own-fingerprint\" class=\"code\"></dd></dl><button type=\"button\" id=\"enrol-passkey\" class=\"button wide\" hidden>Let a passkey unlock your vaults</button><div id=\"enrolled\" class=\"status\" role=\"status\"><p data-case=\"done\" hidden>That passkey unlocks your vaults from now on.</p></div></section></div></div>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 9, "</dd><dt>Fingerprint</dt><dd id=\"own-fingerprint\" class=\"code\"></dd></dl><button type=\"button\" id=\"enrol-passkey\" class=\"button wide\" hidden>Let a passkey unlock your vaults</button><div id=\"enrolled\" class=\"status\" role=\"status\"><p data-case=\"done\" hidden>That passkey unlocks your vaults from now on.</p></div></section></div></div>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = vaultDialogs().Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = vaultDialogs(p).Render(ctx, templ_7745c5c3_Buffer)
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			templ_7745c5c3_Err = trailRow().Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -152,7 +170,7 @@ func vaultUnlock(p Page) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "<section data-case=\"locked\" class=\"card narrow\"><h1 tabindex=\"-1\">Unlock your vaults</h1><p class=\"muted\">They lock again when you leave this page, or after 15 idle minutes.</p><div id=\"by-passkey\" hidden>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 10, "<section data-case=\"locked\" class=\"card narrow\"><h1 tabindex=\"-1\">Unlock your vaults</h1><p class=\"muted\">They lock again when you leave this page, or after 15 idle minutes.</p><div id=\"by-passkey\" hidden>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -160,7 +178,7 @@ func vaultUnlock(p Page) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 9, "</div><form id=\"unlock\" class=\"stack\" novalidate><div id=\"secret-key-field\" class=\"field\"><label for=\"secret-key\">Secret Key</label>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 11, "</div><form id=\"unlock\" class=\"stack\" novalidate><div id=\"secret-key-field\" class=\"field\"><label for=\"secret-key\">Secret Key</label>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -168,7 +186,7 @@ func vaultUnlock(p Page) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 10, "</div><div class=\"field\"><label for=\"passphrase\">Passphrase</label>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 12, "</div><div class=\"field\"><label for=\"passphrase\">Passphrase</label>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -176,7 +194,7 @@ func vaultUnlock(p Page) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 11, "</div>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 13, "</div>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -214,7 +232,7 @@ func vaultUnlock(p Page) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 12, "</form></section>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 14, "</form></section>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -239,7 +257,7 @@ func vaultProblems() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 13, "<p data-case=\"locked\" hidden>That does not unlock your vaults. Check the passphrase and the Secret Key.</p><p data-case=\"no_prf\" hidden>This passkey cannot derive keys, so it can sign in but not unlock. Use your passphrase.</p><p data-case=\"damaged\" hidden>An item does not decrypt: it was altered or moved on the server. Its history may hold a good version.</p><p data-case=\"forged_key\" hidden>The server lists a key, member or machine that nobody with this vault’s key has let in, so this was stopped. Remove whom you do not know.</p><p data-case=\"key_changed\" hidden>That account’s key is not the one that this browser saw before, so nothing was shared. The server may have been tampered with.</p><p data-case=\"bad_name\" hidden>Give it a name: one line, of at most 255 bytes.</p><p data-case=\"name_taken\" hidden>There is one of that name already. Choose another.</p><p data-case=\"edited_meanwhile\" hidden>Someone else has changed this item meanwhile, so nothing was saved. Your text is still here: save again to put your changes on top of theirs.</p><p data-case=\"stale_version\" hidden>Someone else has changed this meanwhile, so nothing was done. Look at it again first.</p><p data-case=\"rotated\" hidden>The vault has just been given a new key. Try again.</p><p data-case=\"forbidden\" hidden>Your role in this vault does not allow that.</p><p data-case=\"not_found\" hidden>That is gone, or no longer shared with you.</p><p data-case=\"no_such_person\" hidden>No active account with a passphrase has that ID.</p><p data-case=\"vault_full\" hidden>There is no room: <span data-slot=\"detail\"></span>.</p><p data-case=\"too_large\" hidden>That is too large: <span data-slot=\"detail\"></span>.</p>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 15, "<p data-case=\"locked\" hidden>That does not unlock your vaults. Check the passphrase and the Secret Key.</p><p data-case=\"no_prf\" hidden>This passkey cannot derive keys, so it can sign in but not unlock. Use your passphrase.</p><p data-case=\"damaged\" hidden>An item does not decrypt: it was altered or moved on the server. Its history may hold a good version.</p><p data-case=\"forged_key\" hidden>The server lists a key, member or machine that nobody with this vault’s key has let in, so this was stopped. Remove whom you do not know.</p><p data-case=\"key_changed\" hidden>That account’s key is not the one that this browser saw before, so nothing was shared. The server may have been tampered with.</p><p data-case=\"bad_name\" hidden>Give it a name: one line, of at most 255 bytes.</p><p data-case=\"name_taken\" hidden>There is one of that name already. Choose another.</p><p data-case=\"edited_meanwhile\" hidden>Someone else has changed this item meanwhile, so nothing was saved. Your text is still here: save again to put your changes on top of theirs.</p><p data-case=\"stale_version\" hidden>Someone else has changed this meanwhile, so nothing was done. Look at it again first.</p><p data-case=\"rotated\" hidden>The vault has just been given a new key. Try again.</p><p data-case=\"forbidden\" hidden>Your role in this vault does not allow that.</p><p data-case=\"not_found\" hidden>That is gone, or no longer shared with you.</p><p data-case=\"no_such_person\" hidden>No active account with a passphrase has that ID.</p><p data-case=\"vault_full\" hidden>There is no room: <span data-slot=\"detail\"></span>.</p><p data-case=\"too_large\" hidden>That is too large: <span data-slot=\"detail\"></span>.</p>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -264,7 +282,7 @@ func vaultItems() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 14, "<section class=\"card\" aria-label=\"Items\" data-problems><div class=\"filters\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 16, "<section class=\"card\" aria-label=\"Items\" data-problems><div class=\"filters\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -272,7 +290,7 @@ func vaultItems() templ.Component {
 			templ_7745c5c3_ElementWriter := templ_7745c5c3_Buffer
 			templ_7745c5c3_Buffer := templ.GetBuffer()
 			var templ_7745c5c3_ElementScripts []templ.ComponentScript
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 15, "<input type=\"search\" id=\"search\" aria-label=\"Search\" placeholder=\"Search titles, categories, user names and URLs\"")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 17, "<input type=\"search\" id=\"search\" aria-label=\"Search\" placeholder=\"Search titles, categories, user names and URLs\"")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -290,7 +308,7 @@ func vaultItems() templ.Component {
 			}
 			templ.ReleaseBuffer(templ_7745c5c3_Buffer)
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 16, "> <select id=\"filter\" aria-label=\"Show\"><option value=\"live\">Items</option> <option value=\"deleted\">Deleted</option></select> <button type=\"button\" id=\"add-item\" class=\"button primary\" data-needs=\"modify\">Add an item</button></div><div id=\"summary\" class=\"muted\" role=\"status\"><p data-case=\"loading\">Loading…</p><p data-case=\"none\" class=\"empty\" hidden>Nothing is here.</p><p data-case=\"some\" hidden>Showing <span data-slot=\"shown\"></span> of <span data-slot=\"total\"></span></p></div><ul id=\"items\" class=\"rows\"></ul><button type=\"button\" id=\"more\" class=\"button wide\" hidden>Show more</button><template id=\"item-row\"><li><div translate=\"no\"><p class=\"title\"><bdi data-slot=\"name\"></bdi><span data-part=\"damaged\" class=\"muted\">An item that does not decrypt</span></p><p class=\"details\"><bdi data-slot=\"category\"></bdi><bdi data-slot=\"username\"></bdi><bdi data-slot=\"url\"></bdi></p></div>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 18, "> <select id=\"filter\" aria-label=\"Show\"><option value=\"live\">Items</option> <option value=\"deleted\">Deleted</option></select> <button type=\"button\" id=\"add-item\" class=\"button primary\" data-needs=\"modify\">Add an item</button></div><div id=\"summary\" class=\"muted\" role=\"status\"><p data-case=\"loading\">Loading…</p><p data-case=\"none\" class=\"empty\" hidden>Nothing is here.</p><p data-case=\"some\" hidden>Showing <span data-slot=\"shown\"></span> of <span data-slot=\"total\"></span></p></div><ul id=\"items\" class=\"rows\"></ul><button type=\"button\" id=\"more\" class=\"button wide\" hidden>Show more</button><template id=\"item-row\"><li><div translate=\"no\"><p class=\"title\"><bdi data-slot=\"name\"></bdi><span data-part=\"damaged\" class=\"muted\">An item that does not decrypt</span></p><p class=\"details\"><bdi data-slot=\"category\"></bdi><bdi data-slot=\"username\"></bdi><bdi data-slot=\"url\"></bdi></p></div>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -306,7 +324,7 @@ func vaultItems() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 17, "</li></template></section>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 19, "</li></template></section>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -331,33 +349,33 @@ func rowButton(part, text string) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 18, "<button type=\"button\" class=\"button small\" data-part=\"")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 20, "<button type=\"button\" class=\"button small\" data-part=\"")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var10 string
 		templ_7745c5c3_Var10, templ_7745c5c3_Err = templruntime.NewAttributeExpression(part).Resolve(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `vaults.templ`, Line: 129, Col: 60}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/vaults.templ`, Line: 138, Col: 60}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var10)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 19, "\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 21, "\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var11 string
 		templ_7745c5c3_Var11, templ_7745c5c3_Err = templ.JoinStringErrs(text)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `vaults.templ`, Line: 129, Col: 69}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/vaults.templ`, Line: 138, Col: 69}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var11))
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 20, "<span class=\"visually-hidden\" data-slot=\"spoken\"></span></button>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 22, "<span class=\"visually-hidden\" data-slot=\"spoken\"></span></button>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -382,7 +400,7 @@ func vaultMembers() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 21, "<section class=\"card\"><h2>Members</h2><ul id=\"members\" class=\"rows\"></ul><template id=\"member-row\"><li><div><p class=\"title\"><bdi data-slot=\"name\" translate=\"no\"></bdi></p><p class=\"details\"><span class=\"code\" data-slot=\"fingerprint\" translate=\"no\"></span> <strong data-part=\"unvouched\">Not let in by anyone who has the key</strong></p></div><span class=\"tag\" data-part=\"owner\">Owner</span> <span class=\"tag\" data-part=\"view\">Can view</span> <span class=\"tag\" data-part=\"modify\">Can modify</span> <span class=\"tag\" data-part=\"admin\">Admin</span>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 23, "<section class=\"card\"><h2>Members</h2><ul id=\"members\" class=\"rows\"></ul><template id=\"member-row\"><li><div><p class=\"title\"><bdi data-slot=\"name\" translate=\"no\"></bdi></p><p class=\"details\"><span class=\"code\" data-slot=\"fingerprint\" translate=\"no\"></span> <strong data-part=\"unvouched\">Not let in by anyone who has the key</strong></p></div><span class=\"tag\" data-part=\"owner\">Owner</span> <span class=\"tag\" data-part=\"view\">Can view</span> <span class=\"tag\" data-part=\"modify\">Can modify</span> <span class=\"tag\" data-part=\"admin\">Admin</span>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -394,7 +412,7 @@ func vaultMembers() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 22, "</li></template><form id=\"find-person\" class=\"stack\" data-needs=\"admin\" novalidate><div class=\"field\"><label for=\"grantee\">Share with an account ID</label><div class=\"joined\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 24, "</li></template><form id=\"find-person\" class=\"stack\" data-needs=\"admin\" novalidate><div class=\"field\"><label for=\"grantee\">Share with an account ID</label><div class=\"joined\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -402,7 +420,7 @@ func vaultMembers() templ.Component {
 			templ_7745c5c3_ElementWriter := templ_7745c5c3_Buffer
 			templ_7745c5c3_Buffer := templ.GetBuffer()
 			var templ_7745c5c3_ElementScripts []templ.ComponentScript
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 23, "<input id=\"grantee\" class=\"code\"")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 25, "<input id=\"grantee\" class=\"code\"")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -420,7 +438,7 @@ func vaultMembers() templ.Component {
 			}
 			templ.ReleaseBuffer(templ_7745c5c3_Buffer)
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 24, "> <button id=\"look-up\" class=\"button\" disabled>Look up</button></div></div></form></section>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 26, "> <button id=\"look-up\" class=\"button\" disabled>Look up</button></div></div></form></section>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -445,7 +463,7 @@ func vaultMachines() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 25, "<section class=\"card\" data-needs=\"admin\"><h2>Machine credentials</h2><p class=\"muted\">Each opens this vault alone, for <span class=\"code\" translate=\"no\">secrt run</span> and <span class=\"code\" translate=\"no\">secrt vault get</span>.</p><ul id=\"machines\" class=\"rows\"></ul><template id=\"machine-row\"><li><div><p class=\"title\"><bdi data-slot=\"label\" translate=\"no\"></bdi></p><p class=\"details\"><span class=\"code\" data-slot=\"id\" translate=\"no\"></span> <span data-part=\"writes\">Can write</span> <span data-part=\"expiry\">Until <span data-slot=\"expires\"></span></span></p></div>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 27, "<section class=\"card\" data-needs=\"admin\"><h2>Machine credentials</h2><p class=\"muted\">Each opens this vault alone, for <span class=\"code\" translate=\"no\">secrt run</span> and <span class=\"code\" translate=\"no\">secrt vault get</span>.</p><ul id=\"machines\" class=\"rows\"></ul><template id=\"machine-row\"><li><div><p class=\"title\"><bdi data-slot=\"label\" translate=\"no\"></bdi></p><p class=\"details\"><span class=\"code\" data-slot=\"id\" translate=\"no\"></span> <span data-part=\"writes\">Can write</span> <span data-part=\"expiry\">Until <span data-slot=\"expires\"></span></span></p></div>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -453,7 +471,7 @@ func vaultMachines() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 26, "</li></template><form id=\"new-machine\" class=\"stack\" novalidate><div class=\"field\"><label for=\"machine-label\">Label for a new credential <span class=\"optional\">not encrypted</span></label><div class=\"filters\"><input id=\"machine-label\" maxlength=\"100\"> <select id=\"machine-role\" aria-label=\"Access\"><option value=\"view\">Reads</option> <option value=\"modify\">Reads and writes</option></select> <select id=\"machine-days\" aria-label=\"Lifetime\"><option value=\"0\">Until revoked</option> <option value=\"30\">For 30 days</option> <option value=\"365\">For a year</option></select> <button id=\"create-machine\" class=\"button\" disabled>Create</button></div></div></form></section>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 28, "</li></template><form id=\"new-machine\" class=\"stack\" novalidate><div class=\"field\"><label for=\"machine-label\">Label for a new credential <span class=\"optional\">not encrypted</span></label><div class=\"filters\"><input id=\"machine-label\" maxlength=\"100\"> <select id=\"machine-role\" aria-label=\"Access\"><option value=\"view\">Reads</option> <option value=\"modify\">Reads and writes</option></select> <select id=\"machine-days\" aria-label=\"Lifetime\"><option value=\"0\">Until revoked</option> <option value=\"30\">For 30 days</option> <option value=\"365\">For a year</option></select> <button id=\"create-machine\" class=\"button\" disabled>Create</button></div></div></form></section>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -478,7 +496,7 @@ func vaultSettings() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 27, "<section class=\"card\" data-needs=\"owner\"><h2>This vault</h2><div class=\"actions\"><button type=\"button\" id=\"rotate\" class=\"button\">Rotate its key</button> <button type=\"button\" id=\"delete-vault\" class=\"button\">Delete the vault</button></div><div id=\"rotated\" class=\"status\" role=\"status\"><p data-case=\"done\" hidden>The vault has a new key.</p></div></section>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 29, "<section class=\"card\" data-needs=\"owner\"><h2>This vault</h2><div class=\"actions\"><button type=\"button\" id=\"rotate\" class=\"button\">Rotate its key</button> <button type=\"button\" id=\"delete-vault\" class=\"button\">Delete the vault</button></div><div id=\"rotated\" class=\"status\" role=\"status\"><p data-case=\"done\" hidden>The vault has a new key.</p></div></section>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -75,12 +75,8 @@ func (a *Accounts) Reap(ctx context.Context) error {
 	return a.store.ReapAccounts(ctx, a.now())
 }
 
-// readLimited spends one of the client's tokens before it reads the request.
-func readLimited[T any](a *Accounts, limiter *web.Limiter, w http.ResponseWriter, r *http.Request) (request T, err error) {
-	if err := limiter.Take(a.clients.Key(r), a.now()); err != nil {
-		return request, err
-	}
-	return web.ReadJSON[T](w, r)
+func readLimited[T any](a *Accounts, limiter *web.Limiter, w http.ResponseWriter, r *http.Request) (T, error) {
+	return web.ReadLimited[T](w, r, limiter, a.clients.Key(r), a.now())
 }
 
 // stamp returns the time as the database keeps it.

@@ -39,12 +39,17 @@ func (a *Accounts) Identify(r *http.Request, isPage bool) (store.Caller, error) 
 	// A page names its account, since another tab may have replaced the cookie.
 	expected := r.Header.Get("X-Account-Id")
 	isOther := expected != "" && expected != "*" && expected != caller.Account.ID
+	if caller.Account.Suspended || err != nil && caller.Account.ID != "" {
+		store.Refuse(r.Context(), store.AccountTarget(caller.Account.ID))
+		store.OriginOf(r.Context()).Credential = caller.Credential()
+	}
 	if errors.Is(err, store.ErrNotFound) || err == nil && (caller.Account.Suspended || isOther) {
 		return store.Caller{}, nil
 	}
 	return caller, err
 }
 
+// lookUp also says, with ErrNotFound, whose credential it was that did not hold.
 func (a *Accounts) lookUp(ctx context.Context, credential string) (caller store.Caller, err error) {
 	name, secret, _ := strings.Cut(credential, ".")
 	var stored, shown []byte
@@ -62,10 +67,7 @@ func (a *Accounts) lookUp(ctx context.Context, credential string) (caller store.
 	if err == nil && (len(stored) == 0 || !hmac.Equal(stored, shown)) {
 		err = store.ErrNotFound
 	}
-	if err != nil {
-		return store.Caller{}, err
-	}
-	return caller, nil
+	return caller, err
 }
 
 func apiKeyHash(pepper []byte, prefix string, token []byte) []byte {

@@ -127,6 +127,7 @@ func (a *Accounts) FinishLogin(w http.ResponseWriter, r *http.Request) error {
 	}
 	checkedCount := passkey.SignCount
 	if passkey.SignCount, err = a.relyingParty(r).verifyAssertion(c.challenge, request, passkey); err != nil {
+		store.Refuse(r.Context(), store.AccountTarget(passkey.AccountID))
 		return web.ErrUnauthorized
 	}
 	passkey.PRFSalt = a.prfSalt(request.PRF) // Kept only if it had none.

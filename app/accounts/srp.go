@@ -72,6 +72,9 @@ func (a *Accounts) FinishSRP(w http.ResponseWriter, r *http.Request) error {
 	}
 	h, found := a.handshakes.take(request.HandshakeID)
 	if !found || h.accountID != request.AccountID || !hmac.Equal(request.M1, h.proofs.Client) {
+		if h.passphrase.PublicKey != nil { // A decoy has none.
+			store.Refuse(r.Context(), store.AccountTarget(h.accountID))
+		}
 		return web.ErrUnauthorized
 	}
 	session, token := a.newSession(r)

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"log/slog"
 	"net/url"
 	"time"
 
@@ -25,28 +24,53 @@ type host struct {
 
 func newAdmin(out *console) *cobra.Command {
 	h := &host{out: out}
-	command := group("admin", "Manage accounts from a shell on the server's host",
+	command := group("admin", "Manage the server from a shell on its host",
 		h.newInvite(), h.newUsers(),
 		h.newChange("approve", "Let someone who asked for an account set it up", "Approved.", accounts.Admin.Approve),
 		h.newChange("decline", "Refuse a request, or withdraw an invitation", "Removed.", accounts.Admin.Decline),
 		h.newChange("suspend", "Lock an account out at once", "Suspended.", accounts.Admin.Suspend),
 		h.newChange("resume", "Let a suspended account back in", "Resumed.", accounts.Admin.Resume),
-		h.newResetKey(),
+		h.newAudit(), h.newWebhookSecret(), h.newResetKey(),
 	)
 	command.PersistentFlags().StringVar(&h.data, "data", "", "the server's data `folder`")
 	return command
 }
 
-func (h *host) run(task func(context.Context, accounts.Admin, []string) error) func(*cobra.Command, []string) error {
+type runner = func(*cobra.Command, []string) error
+
+func (h *host) onFolder(task func(context.Context, []string) error) runner {
 	return func(command *cobra.Command, args []string) error {
 		if h.data == "" {
 			return usagef("name the server's data folder, as in: --data /var/lib/secrt")
 		}
-		db, err := store.Attach(h.data, slog.New(slog.DiscardHandler))
+		return task(server.FromShell(command.Context()), args)
+	}
+}
+
+func (h *host) attached(task func(context.Context, server.Host, []string) error) runner {
+	return h.onFolder(func(ctx context.Context, args []string) error {
+		attached, err := server.Attach(ctx, h.data)
 		if err != nil {
 			return err
 		}
-		return errors.Join(task(command.Context(), accounts.Admin{Store: db, Now: time.Now}, args), db.Close())
+		return errors.Join(task(ctx, attached, args), attached.Store.Close())
+	})
+}
+
+func (h *host) run(task func(context.Context, accounts.Admin, []string) error) runner {
+	return h.attached(func(ctx context.Context, attached server.Host, args []string) error {
+		return task(ctx, accounts.Admin{Store: attached.Store, Now: time.Now}, args)
+	})
+}
+
+func (h *host) newWebhookSecret() *cobra.Command {
+	return &cobra.Command{
+		Use:   "webhook-secret",
+		Short: "Print the secret that signs webhooks, unless --webhook-secret replaces it",
+		Args:  knownSubcommand,
+		RunE: h.attached(func(_ context.Context, attached server.Host, _ []string) error {
+			return h.out.result(attached.WebhookSecret(), map[string]string{"webhook_secret": attached.WebhookSecret()})
+		}),
 	}
 }
 
@@ -121,11 +145,11 @@ func (h *host) newResetKey() *cobra.Command {
 		Use:   "reset-key",
 		Short: "Go on after losing secrt.key or API_KEY_PEPPER",
 		Args:  knownSubcommand,
-		RunE: h.run(func(ctx context.Context, admin accounts.Admin, _ []string) error {
+		RunE: h.onFolder(func(ctx context.Context, _ []string) error {
 			if !force {
 				return usagef("this revokes every API key and ends every session; accounts, links and notes stay. Add --force to do it")
 			}
-			if err := server.ResetKey(ctx, admin.Store); err != nil {
+			if err := server.ResetKey(ctx, h.data); err != nil {
 				return err
 			}
 			return h.out.done("Done. Now start or restart the server: it takes the key and peppers that it finds.")

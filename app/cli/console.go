@@ -24,6 +24,9 @@ func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
 
 func (c *console) chatty() bool { return !c.silent && !c.json }
 
+// watched reports whether a person is reading the status messages.
+func (c *console) watched() bool { return c.chatty() && isTerminal(os.Stderr) }
+
 // status reports progress, unless a program is listening.
 func (c *console) status(format string, args ...any) {
 	if c.chatty() {

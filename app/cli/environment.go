@@ -21,6 +21,7 @@ const (
 var commandLineOnly = []string{
 	"help", "version", "text", "file", "note", "force", "forget", "operator",
 	"purge", "ref", "overwrite", "field", "at", "role", "rename", "history",
+	"code", "head", "action", "account", "resource", "since", "until", "state",
 }
 
 // referenceVariables are the reference implementation's names for our settings.

@@ -8,6 +8,7 @@ import (
 	"os/signal"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -20,6 +21,8 @@ type getter struct {
 	out         *console
 	passphrase  passphraseSource
 	destination destination
+	email, code string
+	wait        bool
 }
 
 func newGet(out *console) *cobra.Command {
@@ -41,6 +44,9 @@ is kept, still encrypted, and running the command again finishes the job.`,
 	flags.StringVarP(&g.destination.path, "output", "o", "", "save to this file or folder `path`, or - for stdout")
 	flags.BoolVar(&g.destination.force, "force", false, "let --output replace a file")
 	g.passphrase.addFlags(flags)
+	flags.StringVar(&g.email, "email", "", "your mail `address`, for a link that needs a code")
+	flags.StringVar(&g.code, "code", "", "the `digits` that were mailed to it")
+	flags.BoolVar(&g.wait, "wait", false, "with a request's private link, wait for the answer")
 	flags.String("base-url", "", "ask the server at this `url` instead of the one in the link")
 	addAPIKeyFlag(flags) // For a sync link. A secret is always claimed without it.
 	return command
@@ -48,22 +54,24 @@ is kept, still encrypted, and running the command again finishes the job.`,
 
 func (g *getter) run(command *cobra.Command, args []string) error {
 	l, err := readLink(command.Context(), args)
-	if err != nil {
-		return err
+	if errors.Is(err, link.ErrNotALink) && len(args) == 1 {
+		l, err = findInbox(g.out, command, args[0], err)
 	}
-	if l.Sync {
+	switch {
+	case err != nil:
+		return err
+	case l.Kind == link.Sync:
 		return syncNotesKey(g.out, command, l)
+	case l.Kind == link.Request:
+		return usagef("that link asks you for a secret; send one with 'secrt answer'")
+	case l.Kind == link.Receipt:
+		return usagef("that link is a receipt, and holds no secret; see it with 'secrt info'")
 	}
 	config, err := loadConfig(g.out)
 	if err != nil {
 		return err
 	}
-	server := config.server(command.Flags())
-	// A server set in the environment or the config file is for sending; a link names its own.
-	if l.Server != "" && server.source != "--base-url" {
-		server = setting{l.Server, "the link"}
-	}
-	api, err := newClient(server)
+	api, err := clientFor(l, config, command.Flags())
 	if err != nil {
 		return err
 	}
@@ -83,8 +91,11 @@ func (g *getter) run(command *cobra.Command, args []string) error {
 		}
 		return errors.Join(err, os.Remove(path))
 	}
-	incoming, err := api.Receive(command.Context(), l)
+	incoming, err := g.receive(command.Context(), api, l)
 	if err != nil {
+		return err
+	}
+	if unlock.code, err = g.prepareCode(command.Context(), incoming); err != nil {
 		return err
 	}
 	err = g.finish(command.Context(), incoming, unlock)
@@ -95,6 +106,30 @@ func (g *getter) run(command *cobra.Command, args []string) error {
 		return keep(l, claimed, err)
 	}
 	return err
+}
+
+const answerPollInterval = 2 * time.Second
+
+func (g *getter) receive(ctx context.Context, api *client.Client, l link.Link) (*client.Incoming, error) {
+	ctx, stop := untilSignal(ctx)
+	defer stop()
+	for waiting := false; ; waiting = true {
+		incoming, err := api.Receive(ctx, l)
+		switch unanswered := errors.Is(err, client.ErrNotAnswered); {
+		case ctx.Err() != nil:
+			return nil, errInterrupted
+		case unanswered && !g.wait:
+			return nil, fmt.Errorf("%w; try later, or add --wait", err)
+		case unanswered && !waiting:
+			g.out.status("Waiting for the answer…")
+		case err == nil, !waiting, errors.Is(err, client.ErrGone): // Once waiting, a server that is away for a while is no failure.
+			return incoming, err
+		}
+		select {
+		case <-ctx.Done():
+		case <-time.After(answerPollInterval):
+		}
+	}
 }
 
 // isHopeless reports whether another try could not help. An envelope in an
@@ -113,7 +148,10 @@ func (g *getter) finish(ctx context.Context, incoming *client.Incoming, unlock u
 	if err != nil {
 		return err
 	}
-	_, err = interruptibly(ctx, func() (struct{}, error) { return struct{}{}, g.destination.deliver(secret, incoming.ExpiresAt()) })
+	_, err = interruptibly(ctx, func() (struct{}, error) { return struct{}{}, g.destination.deliver(secret, incoming) })
+	if left := incoming.ViewsLeft(); err == nil && left > 0 {
+		g.out.status("The link still opens %s.", times(left))
+	}
 	return err
 }
 

@@ -10,9 +10,9 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"time"
 	"unicode/utf8"
 
+	"secrt/app/client"
 	"secrt/app/crypto/envelope"
 	"secrt/app/internal/size"
 )
@@ -101,11 +101,11 @@ func (d *destination) close() {
 	}
 }
 
-func (d *destination) deliver(secret envelope.Secret, expiresAt time.Time) (err error) {
+func (d *destination) deliver(secret envelope.Secret, from *client.Incoming) (err error) {
 	path := d.path
 	switch {
 	case d.out.json:
-		return d.out.result("", describeSecret(secret, expiresAt))
+		return d.out.result("", describeSecret(secret, from))
 	case d.file != nil:
 		err = overwrite(d.file, secret.Content)
 		d.removeFile = d.removeFile && err != nil
@@ -147,8 +147,11 @@ func isPrintable(content []byte) bool {
 	return utf8.Valid(content) && !bytes.ContainsFunc(bytes.ReplaceAll(content, []byte("\r\n"), nil), isTerminalControl)
 }
 
-func describeSecret(secret envelope.Secret, expiresAt time.Time) map[string]any {
-	fields := map[string]any{"expires_at": expiresAt}
+func describeSecret(secret envelope.Secret, from *client.Incoming) map[string]any {
+	fields := map[string]any{"expires_at": from.ExpiresAt()}
+	if from.ViewsLeft() > 0 {
+		fields["views_left"] = from.ViewsLeft()
+	}
 	if utf8.Valid(secret.Content) {
 		fields["plaintext"] = string(secret.Content)
 	} else {

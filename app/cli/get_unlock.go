@@ -23,6 +23,8 @@ type unlocker struct {
 	given   string
 	guesses []string
 	mayAsk  bool
+	// code asks for a mailed code again. It is nil if there is nobody to ask.
+	code func(context.Context) error
 }
 
 func newUnlocker(out *console, source *passphraseSource, config configFile) (unlocker, error) {
@@ -39,13 +41,24 @@ func newUnlocker(out *console, source *passphraseSource, config configFile) (unl
 }
 
 func (u unlocker) open(ctx context.Context, incoming *client.Incoming) (envelope.Secret, error) {
-	try := func(passphrase string) (envelope.Secret, error) {
+	once := func(passphrase string) (envelope.Secret, error) {
 		if ctx.Err() != nil {
 			return envelope.Secret{}, errInterrupted
 		}
 		// Once a claim is sent its answer is the only copy, so it is always awaited.
 		defer context.AfterFunc(ctx, func() { u.out.warn("waiting for the server's answer; interrupting again may lose the secret") })()
 		return incoming.Open(context.WithoutCancel(ctx), passphrase)
+	}
+	try := func(passphrase string) (envelope.Secret, error) {
+		for {
+			secret, err := once(passphrase)
+			if u.code == nil || !mayRetype(u.out, err) {
+				return secret, err
+			}
+			if err := u.code(ctx); err != nil {
+				return secret, err
+			}
+		}
 	}
 	secret, err := try(u.given)
 	if !errors.Is(err, envelope.ErrPassphraseRequired) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -16,43 +17,105 @@ import (
 
 const longestPage = 20_000
 
-// ownLinkCommand is a command about one of the caller's links.
-func ownLinkCommand(out *console, name, short string, run func(context.Context, *remote, wire.OwnLink) error) *cobra.Command {
+// managed is a link that a command may act on, by an account or by its receipt.
+type managed struct {
+	shownLink
+	burn   func(context.Context) error
+	change func(context.Context, wire.LinkChange) (wire.OwnLink, error)
+	// account is nil with a receipt.
+	account *client.Client
+}
+
+func ownLinkCommand(out *console, name, short string, run func(*cobra.Command, managed) error) *cobra.Command {
 	command := &cobra.Command{
-		Use:   name + " ID|LINK",
+		Use:   name + " RECEIPT|ID|LINK",
 		Short: short,
-		Long:  short + ". The start of an id will do, if it fits only one.",
-		Args:  oneArgument("the link or its id"),
+		Long: short + `.
+
+A receipt, or a request's private link, needs no account. With an account the link
+itself will do, or its id, or the start of an id that fits only one.`,
+		Args: oneArgument("the receipt, the link or its id"),
 		RunE: func(command *cobra.Command, args []string) error {
+			if l, err := link.Parse(args[0]); err == nil && (l.Kind == link.Receipt || l.Kind == link.Inbox) {
+				return withReceipt(out, command, l, run)
+			}
 			r, err := connectSignedIn(out, command)
 			if err != nil {
-				return err
+				return fmt.Errorf("%w; without one, give the link's receipt, whole", err)
 			}
 			found, err := r.findLink(command.Context(), args[0])
-			if err == nil {
-				err = run(command.Context(), r, found)
+			if err != nil {
+				return r.explain(err)
 			}
-			return r.explain(err)
+			m := managed{shownLink: shownLink{OwnLink: found}, account: r.api}
+			m.burn = func(ctx context.Context) error { return r.api.Burn(ctx, found.ID) }
+			m.change = func(ctx context.Context, change wire.LinkChange) (wire.OwnLink, error) {
+				return r.api.Change(ctx, found.ID, change)
+			}
+			if name == "info" {
+				m.shownLink = r.withNotes(command.Context(), out, found)[0]
+			}
+			return r.explain(run(command, m))
 		},
 	}
 	addServerFlags(command.Flags())
 	return command
 }
 
+func withReceipt(out *console, command *cobra.Command, l link.Link, run func(*cobra.Command, managed) error) error {
+	config, err := loadConfig(out)
+	if err != nil {
+		return err
+	}
+	api, err := clientFor(l, config, command.Flags())
+	if err != nil {
+		return err
+	}
+	receipt := api.Receipt(l)
+	found, err := receipt.Show(command.Context())
+	if err != nil {
+		return err
+	}
+	return run(command, managed{shownLink: shownLink{OwnLink: found}, burn: receipt.Burn, change: receipt.Change})
+}
+
+func (m managed) checkWaiting() error {
+	if m.EndedAt.IsZero() {
+		return nil
+	}
+	return fmt.Errorf("%s has ended already: %s at %s", m.ID, m.State, localTime(m.EndedAt))
+}
+
 func newInfo(out *console) *cobra.Command {
-	return ownLinkCommand(out, "info", "Describe one of your links, without opening it", func(ctx context.Context, r *remote, found wire.OwnLink) error {
-		l := r.withNotes(ctx, out, found)[0]
-		return out.result(table([][]string{
-			{"ID:", l.ID}, {"URL:", l.ShareURL}, {"Created:", localTime(l.CreatedAt)}, {"Expires:", localTime(l.ExpiresAt)},
-			{"Size:", size.Format(l.Size)}, {"Passphrase:", yesOrNo(l.PassphraseProtected)}, {"Note:", l.noteText()},
-		}), l)
+	return ownLinkCommand(out, "info", "Show what has become of one of your links, without opening it", func(_ *cobra.Command, m managed) error {
+		return describeLink(out, m.shownLink)
 	})
+}
+
+func describeLink(out *console, l shownLink) error {
+	rows := [][]string{{"ID:", l.ID}, {"URL:", l.ShareURL}, {"State:", l.stateText()}}
+	moment := func(label string, at time.Time, matters bool) {
+		if matters && !at.IsZero() {
+			rows = append(rows, []string{label, localTime(at)})
+		}
+	}
+	moment("Created:", l.CreatedAt, true)
+	moment("Answered:", l.AnsweredAt, true)
+	moment("Opened:", l.OpenedAt, true)
+	moment("Last opened:", l.LastOpenedAt, l.Views > 1)
+	moment("Ended:", l.EndedAt, l.State != wire.StateOpened)
+	moment("Expires:", l.ExpiresAt, l.EndedAt.IsZero())
+	rows = append(rows, []string{"Size:", size.Format(l.Size)}, []string{"Passphrase:", yesOrNo(l.PassphraseProtected)})
+	if l.Meta != nil {
+		rows = append(rows, []string{"Note:", l.noteText()})
+	}
+	return out.result(table(rows), l)
 }
 
 // findLink asks the configured server, also when a link names another.
 func (r *remote) findLink(ctx context.Context, text string) (wire.OwnLink, error) {
 	address, _, _ := strings.Cut(text, "#")
-	l, err := link.Parse(address + link.Link{}.String()) // The key is not needed, so it may be missing.
+	l, err := link.Parse(address + link.Link{Kind: link.Request}.Fragment()) // The key is not needed, so it may be missing.
 	if err != nil {
 		return wire.OwnLink{}, usagef("that is neither a link nor an id")
 	}
@@ -69,7 +132,7 @@ func (r *remote) findLink(ctx context.Context, text string) (wire.OwnLink, error
 }
 
 func (r *remote) findByPrefix(ctx context.Context, prefix string) (found wire.OwnLink, err error) {
-	list, err := r.api.Links(ctx, client.Page{Limit: longestPage})
+	list, err := r.api.Links(ctx, client.Page{Limit: longestPage, State: "all"})
 	if err != nil {
 		return found, err
 	}

@@ -1,8 +1,11 @@
 package cli
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -25,6 +28,16 @@ func (l shownLink) noteText() string {
 		return "(encrypted)"
 	}
 	return ""
+}
+
+func (l shownLink) stateText() string {
+	text := string(cmp.Or(l.State, wire.StateWaiting))
+	if l.Kind == wire.KindRequest {
+		text += " (request)"
+	} else if l.MaxViews > 1 {
+		text += fmt.Sprintf(" (%d of %d views)", l.Views, l.MaxViews)
+	}
+	return text
 }
 
 func (r *remote) withNotes(ctx context.Context, out *console, links ...wire.OwnLink) []shownLink {
@@ -52,7 +65,7 @@ func newList(out *console) *cobra.Command {
 	page := client.Page{Limit: 50}
 	command := &cobra.Command{
 		Use:   "list",
-		Short: "List your links that are still waiting",
+		Short: "List your links: those that still wait, or with --state others",
 		Args:  knownSubcommand,
 		RunE: func(command *cobra.Command, _ []string) error {
 			r, err := connectSignedIn(out, command)
@@ -65,20 +78,21 @@ func newList(out *console) *cobra.Command {
 			}
 			links := r.withNotes(command.Context(), out, list.Links...)
 			if list.Total > len(links) || list.Total == 0 {
-				defer out.status("Showing %d of %d waiting links.", len(links), list.Total)
+				defer out.status("Showing %d of %d %s links.", len(links), list.Total, strings.Replace(cmp.Or(page.State, "waiting"), "all", "recent", 1))
 			}
 			if len(links) == 0 && !out.json {
 				return nil
 			}
-			rows := [][]string{{"ID", "CREATED", "EXPIRES", "SIZE", "PASSPHRASE", "NOTE"}}
+			rows := [][]string{{"ID", "STATE", "CREATED", "EXPIRES", "SIZE", "PASSPHRASE", "NOTE"}}
 			for _, l := range links {
-				rows = append(rows, []string{l.ID, localTime(l.CreatedAt), localTime(l.ExpiresAt), size.Format(l.Size), yesOrNo(l.PassphraseProtected), l.noteText()})
+				rows = append(rows, []string{l.ID, l.stateText(), localTime(l.CreatedAt), localTime(l.ExpiresAt), size.Format(l.Size), yesOrNo(l.PassphraseProtected), l.noteText()})
 			}
 			return out.result(table(rows), map[string]any{"secrets": links, "total": list.Total, "limit": list.Limit, "offset": list.Offset})
 		},
 	}
 	command.Flags().Var(countValue(&page.Limit, 1), "limit", "how many links to show")
 	command.Flags().Var(countValue(&page.Offset, 0), "offset", "how many to skip")
+	command.Flags().StringVar(&page.State, "state", "", "list those that have ended in the last 30 days: `all`, ended, opened, expired, burned or destroyed")
 	addServerFlags(command.Flags())
 	return command
 }

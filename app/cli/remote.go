@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"syscall"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -31,6 +32,8 @@ type remote struct {
 	account   *savedAccount
 	// unusable says why a stored credential was left out.
 	unusable error
+	// byDefault means that nothing has named a server.
+	byDefault bool
 }
 
 func addServerFlags(flags *pflag.FlagSet) {
@@ -63,6 +66,7 @@ func connect(out *console, command *cobra.Command) (*remote, error) {
 		return nil, err
 	}
 	r, server := &remote{config: config}, config.server(command.Flags())
+	r.byDefault = server.source == fromDefault
 	if r.api, err = newClient(server); err != nil {
 		return nil, err
 	}
@@ -147,10 +151,28 @@ func (r *remote) explain(err error) error {
 		return fmt.Errorf("%w (the API key from: %s); run 'secrt auth login' for a new one", err, r.keySource)
 	case errors.Is(err, client.ErrNoNotesKey):
 		return fmt.Errorf("%w; make a sync link in a browser's settings and give it to 'secrt sync'", err)
+	case failure != nil && failure.Code == wire.CodeBadTicket:
+		return fmt.Errorf("%w, with 'secrt notify ADDRESS'", err)
 	case failure != nil && failure.Code == wire.CodeAccountRequired:
 		return fmt.Errorf("%w, with 'secrt auth login' or 'secrt account login'", err)
 	}
 	return err
+}
+
+func (r *remote) explainSending(err error) error {
+	if errors.Is(err, syscall.ECONNREFUSED) && r.byDefault {
+		return fmt.Errorf("%w\nName your server with --base-url, or once and for all with 'secrt config init'", err)
+	}
+	return r.explain(err)
+}
+
+// clientFor has no credential. A server set in the environment or the config file is for sending; a link names its own.
+func clientFor(l link.Link, config configFile, flags *pflag.FlagSet) (*client.Client, error) {
+	server := config.server(flags)
+	if l.Server != "" && server.source != "--base-url" {
+		server = setting{l.Server, "the link"}
+	}
+	return newClient(server)
 }
 
 func (r *remote) notesKey(ctx context.Context) (notes.Key, error) {

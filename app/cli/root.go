@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"secrt/app/crypto/link"
 	"secrt/app/internal/version"
 )
 
@@ -38,6 +39,7 @@ func newRoot(out *console) *cobra.Command {
   secrt send                   type a secret, get a link
   secrt send --file id_rsa     send a file
   secrt 'https://host/s/ID#K'  open a link
+  secrt request 'Wi-Fi key'    ask someone for a secret
   secrt vault set DB_PASSWORD  keep a secret
   secrt run -- ./deploy.sh     give a command what is kept`,
 		Version:       version.Number,
@@ -62,7 +64,8 @@ func newRoot(out *console) *cobra.Command {
 	flags.Lookup("no-update-check").Hidden = true
 
 	cobra.EnableCommandSorting = false
-	root.AddCommand(newSend(out), newGet(out), newGen(out), newList(out), newInfo(out), newBurn(out), newSync(out),
+	root.AddCommand(newSend(out), newGet(out), newGen(out), newRequest(out), newAnswer(out),
+		newList(out), newInfo(out), newChange(out), newBurn(out), newTrail(out), newNotify(out), newSync(out),
 		newVault(out), newRun(out), newAuth(out), newAccount(out), newConfig(out), newServe(out), newAdmin(out), newCompletion(), newVersion(out))
 	root.InitDefaultHelpCmd()
 	return root
@@ -79,7 +82,8 @@ func withImpliedCommand(root *cobra.Command, args []string) []string {
 		return strings.HasPrefix(name, "--") && serve.LocalNonPersistentFlags().Lookup(name[2:]) != nil
 	}
 	isLink := func(arg string) bool {
-		return strings.Contains(arg, "#") || strings.Contains(arg, "/s/") || strings.Contains(arg, "/sync/") || strings.Contains(strings.ToUpper(arg), "%2F")
+		_, err := link.Parse(arg)
+		return !errors.Is(err, link.ErrNotALink) || strings.Contains(arg, "#") || strings.Contains(arg, "/s/") || strings.Contains(strings.ToUpper(arg), "%2F")
 	}
 	switch {
 	case slices.ContainsFunc(args, isServeFlag):

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"syscall"
 	"time"
 
 	"github.com/atotto/clipboard"
@@ -53,6 +52,8 @@ type sender struct {
 	passphrase passphraseSource
 	qr, noCopy bool
 	note       string
+	controls   client.SendOptions
+	notify     string
 	// generated is the secret, if the user has not seen it yet.
 	generated string
 }
@@ -61,6 +62,17 @@ func (s *sender) addLinkFlags(flags *pflag.FlagSet) {
 	flags.SortFlags = false
 	flags.Var(lifetimeValue(&s.ttl), "ttl", "how long the link lives, such as 30m, 12h, 7d or 2w")
 	s.passphrase.addFlags(flags)
+	flags.Var(countValue(&s.controls.Views, 1), "views", "how often the link opens, up to 100 (default 1)")
+	flags.Var(countValue(&s.controls.StrictTries, 1), "tries", "give the secret out only for the right passphrase, and allow this many wrong ones, up to 10")
+	flags.StringSliceVar(&s.controls.Networks, "allow-network", nil, "open only from these `networks`, such as 10.0.0.0/8")
+	flags.StringSliceVar(&s.controls.Emails, "allow-email", nil, "open only with a code that is mailed to one of these `addresses`")
+	flags.BoolVar(&s.controls.Receipt, "receipt", false, "print the receipt link to stderr, as is always done on a terminal")
+	s.addHandingFlags(flags)
+}
+
+// addHandingFlags are those that a request has too.
+func (s *sender) addHandingFlags(flags *pflag.FlagSet) {
+	flags.StringVar(&s.notify, "notify", "", "have the server mail this `address` what becomes of it")
 	flags.BoolVarP(&s.qr, "qr", "Q", false, "also draw the link as a QR code, on a terminal")
 	flags.BoolVar(&s.noCopy, "no-copy", false, "do not copy the link to the clipboard")
 }
@@ -86,6 +98,9 @@ func (s *sender) run(command *cobra.Command, read func(configFile) (envelope.Sec
 	} else if remote.unusable != nil {
 		s.out.warn("sending without your account: %v", remote.unusable)
 	}
+	if err := s.prepareNotify(ctx, remote.api); err != nil {
+		return err
+	}
 	secret, err := read(config)
 	if err != nil {
 		return err
@@ -95,12 +110,10 @@ func (s *sender) run(command *cobra.Command, read func(configFile) (envelope.Sec
 		return err
 	}
 	sent, err := remote.api.Send(ctx, secret, options)
-	if errors.Is(err, syscall.ECONNREFUSED) && config.server(command.Flags()).source == fromDefault {
-		return fmt.Errorf("%w\nName your server with --base-url, or once and for all with 'secrt config init'", err)
-	} else if err != nil {
-		return remote.explain(err)
+	if err != nil {
+		return remote.explainSending(err)
 	}
-	if err := s.report(sent, options.Passphrase != "", config); err != nil || s.note == "" {
+	if err := s.report(sent, options, config); err != nil || s.note == "" {
 		return err
 	}
 	if err := remote.api.SetNote(ctx, notesKey, sent.Link.ID, s.note); err != nil {
@@ -109,14 +122,35 @@ func (s *sender) run(command *cobra.Command, read func(configFile) (envelope.Sec
 	return nil
 }
 
-func (s *sender) options(ctx context.Context, config configFile) (options client.SendOptions, err error) {
-	if options.TTL = s.ttl; s.ttl == 0 && config.DefaultTTL != "" {
-		if options.TTL, err = ttl.Parse(config.DefaultTTL); err != nil {
-			return options, usagef("default_ttl in %s: %w", config.path, err)
-		}
+func (s *sender) lifetime(config configFile) (time.Duration, error) {
+	if s.ttl != 0 || config.DefaultTTL == "" {
+		return s.ttl, nil
 	}
-	options.Passphrase, err = s.passphrase.forSending(ctx, config)
+	lifetime, err := ttl.Parse(config.DefaultTTL)
+	if err != nil {
+		return 0, usagef("default_ttl in %s: %w", config.path, err)
+	}
+	return lifetime, nil
+}
+
+func (s *sender) options(ctx context.Context, config configFile) (options client.SendOptions, err error) {
+	options = s.controls
+	// A receipt that nobody sees would only leave a trace on the server.
+	options.Receipt = options.Receipt || s.out.json || s.out.watched()
+	if options.TTL, err = s.lifetime(config); err != nil {
+		return options, err
+	}
+	if options.Passphrase, err = s.passphrase.forSending(ctx, config); err == nil && options.StrictTries != 0 && options.Passphrase == "" {
+		err = usagef("--tries needs a passphrase; add -p")
+	}
 	return options, err
+}
+
+func (s *sender) prepareNotify(ctx context.Context, api *client.Client) (err error) {
+	if s.notify != "" {
+		s.controls.NotifyTicket, err = mailbox{s.out, api, s.notify}.ticket(ctx)
+	}
+	return err
 }
 
 // prepareNote finds out what would keep the note from being saved, before a link is made.
@@ -130,8 +164,8 @@ func (s *sender) prepareNote(ctx context.Context, remote *remote) (notes.Key, er
 	return remote.notesKey(ctx)
 }
 
-func (s *sender) report(sent client.Sent, hasPassphrase bool, config configFile) error {
-	link, watched := sent.Link.String(), s.out.chatty() && isTerminal(os.Stderr)
+func (s *sender) report(sent client.Sent, options client.SendOptions, config configFile) error {
+	link, watched := sent.Link.String(), s.out.watched()
 	if s.generated != "" && watched {
 		s.out.status("Password: %s", s.generated)
 	} else if s.generated != "" {
@@ -139,11 +173,15 @@ func (s *sender) report(sent client.Sent, hasPassphrase bool, config configFile)
 	}
 	if watched {
 		protection := ""
-		if hasPassphrase {
+		if options.Passphrase != "" {
 			protection = " with a passphrase"
 		}
-		s.out.status("Encrypted%s. The link opens once, and expires in %s (%s).",
-			protection, ttl.Words(sent.TTL), localTime(sent.ExpiresAt))
+		s.out.status("Encrypted%s. The link opens %s, and expires in %s (%s).",
+			protection, times(max(options.Views, 1)), ttl.Words(sent.TTL), localTime(sent.ExpiresAt))
+	}
+	receipt := ""
+	if sent.Receipt.ID != "" {
+		receipt = sent.Receipt.String()
 	}
 	err := s.out.result(link, struct {
 		ID        string    `json:"id"`
@@ -152,11 +190,32 @@ func (s *sender) report(sent client.Sent, hasPassphrase bool, config configFile)
 		ExpiresAt time.Time `json:"expires_at"`
 		Copied    bool      `json:"copied"` // never, under --json; the reference CLI prints it
 		Password  string    `json:"password,omitempty"`
-	}{ID: sent.Link.ID, ShareURL: sent.Link.URL(), ShareLink: link, ExpiresAt: sent.ExpiresAt, Password: s.generated})
+		Receipt   string    `json:"receipt_link,omitempty"`
+	}{Receipt: receipt, ID: sent.Link.ID, ShareURL: sent.Link.URL(), ShareLink: link, ExpiresAt: sent.ExpiresAt, Password: s.generated})
 	if err != nil {
 		return err
 	}
-	if watched && isTerminal(os.Stdout) && config.AutoCopy && !s.noCopy && clipboard.WriteAll(link) == nil {
+	switch {
+	case s.out.json:
+	case receipt != "" && watched:
+		s.out.status("To see whether it was opened, or to burn it, keep this receipt to yourself:\n  %s", receipt)
+	case receipt != "" && options.Receipt:
+		fmt.Fprintln(os.Stderr, "Receipt:", inert(receipt))
+	case s.controls.Receipt:
+		s.out.warn("this server keeps no receipts")
+	}
+	return s.handOver(link, config)
+}
+
+func times(count int) string {
+	if count == 1 {
+		return "once"
+	}
+	return fmt.Sprint(count, " times")
+}
+
+func (s *sender) handOver(link string, config configFile) error {
+	if s.out.watched() && isTerminal(os.Stdout) && config.AutoCopy && !s.noCopy && clipboard.WriteAll(link) == nil {
 		s.out.status("Copied to the clipboard.")
 	}
 	if s.qr && !s.out.json && isTerminal(os.Stderr) {

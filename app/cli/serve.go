@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"log/slog"
 	"net"
@@ -16,6 +17,7 @@ import (
 
 func newServe(out *console) *cobra.Command {
 	config, level := server.DefaultConfig(), slog.LevelInfo
+	var notices noticeSettings
 	command := &cobra.Command{
 		Use:   "serve --data DIR",
 		Short: "Run the server",
@@ -25,7 +27,7 @@ Every flag can also be set as SECRT_<FLAG>, such as SECRT_LISTEN.
 A quota or rate of 0 is switched off.`,
 		Args: knownSubcommand,
 		RunE: func(command *cobra.Command, _ []string) error {
-			if err := checkConfig(&config, command.Flags()); err != nil {
+			if err := errors.Join(checkConfig(&config, command.Flags()), notices.apply(&config.Notify)); err != nil {
 				return usageError{err}
 			}
 			// These have no flags, which other users could read.
@@ -48,6 +50,8 @@ A quota or rate of 0 is switched off.`,
 	addAccountFlags(flags, &config.Accounts)
 	addPolicyFlags(flags, &config.Links)
 	addVaultFlags(flags, &config.Vaults)
+	addAuditFlags(flags, &config)
+	notices.addFlags(flags, &config.Notify)
 	return command
 }
 

@@ -3,6 +3,9 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"strconv"
+	"strings"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -13,6 +16,7 @@ import (
 	"secrt/app/server"
 	"secrt/app/vaults"
 	"secrt/app/wire"
+	"secrt/store"
 )
 
 // checkConfig refuses settings that contradict each other. A default gives way instead.
@@ -88,4 +92,20 @@ func parseSignup(text string) (wire.Signup, error) {
 		return signup, nil
 	}
 	return "", fmt.Errorf("%q is not approval, open or closed", text)
+}
+
+func addAuditFlags(flags *pflag.FlagSet, config *server.Config) {
+	flags.Var(newParsed(&config.Site.Audit, "mode", string(config.Site.Audit), func(text string) (store.AuditMode, error) {
+		if mode := store.AuditMode(text); mode == store.AuditOff || mode == store.AuditPrivate || mode == store.AuditFull {
+			return mode, nil
+		}
+		return "", fmt.Errorf("%q is not off, private or full", text)
+	}), "audit", "what the audit trail records: off, private or full")
+	flags.Var(newParsed(&config.AuditRetention, "days", "0", func(text string) (time.Duration, error) {
+		days, err := strconv.ParseUint(strings.TrimSuffix(text, "d"), 10, 16)
+		if err != nil {
+			return 0, fmt.Errorf("%q is not a number of days, such as 365d", text)
+		}
+		return time.Duration(days) * ttl.Day, nil
+	}), "audit-retention", "how long audit entries are kept; 0 is for ever")
 }

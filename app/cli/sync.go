@@ -18,8 +18,8 @@ func newSync(out *console) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if !l.Sync && l.Server != "" {
-				return usagef("that link holds a secret, not a notes key; open it with 'secrt get'")
+			if l.Kind != link.Sync && l.Server != "" {
+				return usagef("that link holds no notes key; open it with 'secrt get'")
 			}
 			return syncNotesKey(out, command, l)
 		},

@@ -15,7 +15,7 @@ import (
 
 func newVault(out *console) *cobra.Command {
 	return group("vault", "Keep secrets, for yourself, others and machines",
-		newVaultSet(out), newVaultGet(out), newVaultLs(out), newVaultRm(out), newVaultHistory(out), newVaultRestore(out), newVaultSend(out),
+		newVaultSet(out), newVaultGet(out), newVaultLs(out), newVaultRm(out), newVaultHistory(out), newVaultTrail(out), newVaultRestore(out), newVaultSend(out),
 		newVaultImport(out), newVaultExport(out),
 		newVaultCreate(out), newVaultList(out), newVaultEdit(out), newVaultDelete(out),
 		newVaultMembers(out), newVaultShare(out), newVaultUnshare(out), newVaultRotate(out), newVaultToken(out))

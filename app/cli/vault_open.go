@@ -26,6 +26,7 @@ const (
 // unlocked is this machine's account, with its vaults.
 type unlocked struct {
 	keyring   *client.Keyring
+	api       *client.Client
 	accountID string
 	config    configFile
 	vaults    []*client.Vault
@@ -48,6 +49,9 @@ func unlock(ctx context.Context, out *console, command *cobra.Command) (*unlocke
 	}
 	u.saved = maps.Clone(u.pins)
 	if u.keyring, err = r.unlock(ctx, u.pins); err != nil {
+		return nil, err
+	}
+	if u.api, err = r.client(); err != nil {
 		return nil, err
 	}
 	if u.vaults, err = u.keyring.Vaults(ctx); err != nil {

@@ -19,6 +19,9 @@ func newVaultSend(out *console) *cobra.Command {
 		if len(e.Value) == 0 {
 			return errors.New("its value is empty; there is nothing to send")
 		}
+		if err := s.prepareNotify(ctx, v.account.api); err != nil {
+			return err
+		}
 		options, err := s.options(ctx, v.account.config)
 		if err != nil {
 			return err
@@ -27,6 +30,6 @@ func newVaultSend(out *console) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return s.report(sent, options.Passphrase != "", v.account.config)
+		return s.report(sent, options, v.account.config)
 	})
 }

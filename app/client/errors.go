@@ -19,12 +19,18 @@ var (
 	ErrDestroyed = errors.New("too many wrong passphrases, so the secret is destroyed; ask the sender for a new link")
 	// ErrUnauthorized means that the API key or session is unknown, revoked, expired or suspended.
 	ErrUnauthorized = errors.New("the server does not accept this credential; it may be revoked, expired or suspended")
+	// ErrCodeRequired means that a link opens only with [Incoming.UseCode].
+	ErrCodeRequired = errors.New("this link needs a code, which is mailed to its recipient")
+	// ErrWrongCode means that a mailed code is mistyped, used or expired.
+	ErrWrongCode = errors.New("wrong code")
+	// ErrNotAnswered means that a request still waits for its answer.
+	ErrNotAnswered = errors.New("the request has not been answered yet")
 	// ErrNoSuchLink means that the caller has no waiting link of that id.
 	ErrNoSuchLink = errors.New("you have no such link; it may have been opened, have expired, or belong to another key")
 )
 
 // Error is a refusal by the server, or by a proxy in front of it. With
-// [errors.Is] it matches [ErrUnauthorized], [ErrStale], [ErrRotated],
+// [errors.Is] it matches [ErrUnauthorized], [ErrStale], [ErrRotated], [ErrWrongCode],
 // [envelope.ErrWrongPassphrase] and [envelope.ErrTooLarge].
 type Error struct {
 	Status int
@@ -38,12 +44,16 @@ type Error struct {
 	triesLeft int
 }
 
+// TriesLeft says how many more wrong codes or passphrases are allowed, after one.
+func (e *Error) TriesLeft() int { return e.triesLeft }
+
 func (e *Error) Error() string { return e.Message }
 
 // Is supports [errors.Is].
 func (e *Error) Is(target error) bool {
 	return errors.Is(target, envelope.ErrWrongPassphrase) && e.Code == wire.CodeWrongPassphrase ||
 		errors.Is(target, envelope.ErrTooLarge) && e.Code == wire.CodeTooLarge ||
+		errors.Is(target, ErrWrongCode) && e.Code == wire.CodeWrongCode ||
 		errors.Is(target, ErrStale) && e.Code == wire.CodeStaleVersion ||
 		errors.Is(target, ErrRotated) && e.Code == wire.CodeRotated ||
 		errors.Is(target, ErrUnauthorized) && e.unauthorized()
@@ -87,6 +97,14 @@ func explainStatus(response *http.Response) string {
 	}
 	return "a proxy or another site answered instead of the server (" + status + "); check the address"
 }
+
+// unsupportedError matches [errors.ErrUnsupported].
+type unsupportedError struct{ what string }
+
+func unsupported(what string) error { return unsupportedError{what} }
+
+func (e unsupportedError) Error() string { return "this server does not offer " + e.what }
+func (unsupportedError) Unwrap() error   { return errors.ErrUnsupported }
 
 // ifNotFound reads a 404 as meaning only if the server itself sent it.
 func ifNotFound(meaning, err error) error {

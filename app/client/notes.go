@@ -19,13 +19,21 @@ var (
 
 // SetNote encrypts text and attaches it to one of the caller's links.
 func (c *Client) SetNote(ctx context.Context, key notes.Key, id, text string) error {
-	note, err := key.Encrypt(id, text)
+	return c.putEncrypted(ctx, linkPath(id)+"/meta", key, id, text)
+}
+
+func (c *Client) putEncrypted(ctx context.Context, path string, key notes.Key, boundTo, text string) error {
+	note, err := key.Encrypt(boundTo, text)
 	if err != nil {
 		return err
 	}
 	request := wire.PutMetaRequest{KeyVersion: 1, Meta: wire.EncryptedMeta{Version: 1}}
 	request.Meta.Note.Ciphertext, request.Meta.Note.Nonce, request.Meta.Note.Salt = note.Ciphertext, note.Nonce, note.Salt
-	return ifNotFound(ErrNoSuchLink, c.tell(ctx, http.MethodPut, linkPath(id)+"/meta", request))
+	return ifNotFound(ErrNoSuchLink, c.tell(ctx, http.MethodPut, path, request))
+}
+
+func decryptMeta(key notes.Key, boundTo string, meta *wire.EncryptedMeta) (string, error) {
+	return key.Decrypt(boundTo, notes.Note{Ciphertext: meta.Note.Ciphertext, Nonce: meta.Note.Nonce, Salt: meta.Note.Salt})
 }
 
 // ReadNote decrypts a link's note. It returns "" if there is none.
@@ -33,7 +41,7 @@ func ReadNote(key notes.Key, l wire.OwnLink) (string, error) {
 	if l.Meta == nil {
 		return "", nil
 	}
-	return key.Decrypt(l.ID, notes.Note{Ciphertext: l.Meta.Note.Ciphertext, Nonce: l.Meta.Note.Nonce, Salt: l.Meta.Note.Salt})
+	return decryptMeta(key, l.ID, l.Meta)
 }
 
 // notesAccount returns the caller's account id, if it can have notes here.
@@ -78,7 +86,7 @@ func (c *Client) CheckNotesKey(ctx context.Context, key notes.Key) error {
 // Sync takes the notes key from a sync link and checks that it is the account's.
 // With an API key, it also stores it for that key.
 func (c *Client) Sync(ctx context.Context, l link.Link) (notes.Key, error) {
-	if !l.Sync && l.Server != "" {
+	if l.Kind != link.Sync && l.Server != "" {
 		return notes.Key{}, errors.New("that is not a sync link, and opening it here would waste its secret")
 	}
 	accountID, err := c.notesAccount(ctx)

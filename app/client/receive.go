@@ -11,6 +11,7 @@ import (
 
 	"secrt/app/crypto/envelope"
 	"secrt/app/crypto/link"
+	"secrt/app/crypto/request"
 	"secrt/app/wire"
 )
 
@@ -21,11 +22,13 @@ type Incoming struct {
 	link    link.Link
 	peeked  wire.PeekResponse
 	claimed *wire.ClaimResponse
+
+	email, code string
 }
 
 // Receive asks this client's server about a link, whichever server the link
 // names, and consumes nothing. It returns [ErrGone] if the server can tell that
-// the link is.
+// the link is. For a request's inbox link, it returns [ErrNotAnswered] until there is an answer.
 func (c *Client) Receive(ctx context.Context, l link.Link) (*Incoming, error) {
 	c = c.anonymous()
 	info, err := c.Info(ctx)
@@ -33,6 +36,12 @@ func (c *Client) Receive(ctx context.Context, l link.Link) (*Incoming, error) {
 		return nil, err
 	}
 	in := &Incoming{client: c, link: l}
+	switch l.Kind {
+	case link.Request, link.Receipt:
+		return nil, errors.New("this link holds no secret: it is a request or a receipt")
+	case link.Inbox:
+		return in, in.awaitAnswer(ctx)
+	}
 	if info.Features.Peek {
 		if err := in.post(ctx, "peek", wire.PeekRequest{Claim: l.Key.ClaimToken()}, &in.peeked); err != nil {
 			return nil, err
@@ -73,6 +82,28 @@ func (in *Incoming) ExpiresAt() time.Time {
 	return in.peeked.ExpiresAt
 }
 
+// ViewsLeft returns how often the link still opens, as far as is known.
+func (in *Incoming) ViewsLeft() int {
+	if in.claimed != nil {
+		return in.claimed.ViewsLeft
+	}
+	return max(in.peeked.ViewsLeft, 1)
+}
+
+// NeedsCode reports whether [Incoming.Open] takes a mailed code.
+func (in *Incoming) NeedsCode() bool { return in.claimed == nil && in.peeked.NeedsCode }
+
+// RequestCode has the server mail a code, if the sender named that address.
+func (in *Incoming) RequestCode(ctx context.Context, email string) error {
+	if !in.NeedsCode() {
+		return errors.New("this link needs no code")
+	}
+	return in.post(ctx, "code", wire.CodeRequest{Claim: in.link.Key.ClaimToken(), Email: email}, new(wire.OK))
+}
+
+// UseCode has [Incoming.Open] show a code. A wrong one then gives [ErrWrongCode].
+func (in *Incoming) UseCode(email, code string) { in.email, in.code = email, code }
+
 // Open claims the secret, unless it has already, and decrypts it. After
 // [envelope.ErrPassphraseRequired] or [envelope.ErrWrongPassphrase], call it
 // again with another passphrase. The last wrong try gives [ErrDestroyed].
@@ -84,6 +115,9 @@ func (in *Incoming) Open(ctx context.Context, passphrase string) (envelope.Secre
 			return envelope.Secret{}, err
 		}
 	}
+	if in.link.Kind == link.Inbox {
+		return request.Asker(in.link.Key).Open(in.claimed.Envelope)
+	}
 	secret, err := opener.Open(in.claimed.Envelope)
 	if proving && errors.Is(err, envelope.ErrWrongPassphrase) {
 		err = envelope.ErrDamaged // The server has just accepted this passphrase.
@@ -93,6 +127,14 @@ func (in *Incoming) Open(ctx context.Context, passphrase string) (envelope.Secre
 
 func (in *Incoming) claim(ctx context.Context, opener *envelope.Opener, proving bool) error {
 	request := wire.ClaimRequest{Claim: in.link.Key.ClaimToken()}
+	if in.link.Kind == link.Inbox {
+		request.Kind = wire.KindAnswer
+	}
+	if in.NeedsCode() {
+		if request.Email, request.Code = in.email, in.code; in.code == "" {
+			return ErrCodeRequired
+		}
+	}
 	if in.peeked.KDF != nil {
 		// Also checks that there is a passphrase and that its cost is bearable, before anything is spent.
 		proof, err := opener.Proof(in.peeked.KDF)

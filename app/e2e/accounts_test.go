@@ -52,7 +52,7 @@ func TestANoteCannotDriveTheTerminal(t *testing.T) {
 	link := m.send("x", "--note", "a\x1b[2Jb\nc\u202e")
 	for _, output := range []string{m.run("", "list"), m.run("", "info", link)} {
 		contains(t, output, "[2Jb")
-		if strings.ContainsAny(output, "\x1b\u202e") || strings.Contains(output, "\nc") {
+		if strings.ContainsAny(output, "\x1b\u202e") || strings.Contains(output, "[2Jb\n") {
 			t.Errorf("%q", output)
 		}
 	}

@@ -61,10 +61,10 @@ func TestBrowserDashboardWithAThousandLinks(t *testing.T) {
 	b.fill("#search", "997. CAFE").see("Showing 1–1 of 1", "café 997.").fill("#search", "green-tea").see("No link matches")
 	b.visit(s.url+"/dashboard").see("café").choose("#filter", "noted").see("of 999").choose("#filter", "soon").see("Showing 1–1 of 1")
 	b.choose("#filter", "locked").see("Showing 1–1 of 1", parseLink(t, locked).ID).click(`[data-part="burn"]`).review("burn")
-	b.click("#confirmed").see("No link matches")
+	b.click("#confirmed").see("Ended")
 	equal(t, s.isWaiting(locked), false)
 
-	b.choose("#filter", "all").see("of 999", "the large one").review("dashboard")
+	b.choose("#filter", "waiting").see("of 999", "the large one").review("dashboard")
 	m.get(large)
 	b.see("of 998")
 }

@@ -23,16 +23,18 @@ func (b *tab) review(name string) {
 		for _, scheme := range []string{"light", "dark"} {
 			label := fmt.Sprintf("%s-%d-%s", name, width, scheme)
 			call(b, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}}})
-			violations := eval[[]string](b, `axe.run({rules: {"target-size": {enabled: true}}}).then(result =>
+			if folder := os.Getenv("SECRT_TEST_SCREENSHOTS"); folder != "" {
+				check(b.t, os.WriteFile(filepath.Join(folder, label+".png"), run(b, chromedp.FullScreenshot(100)), 0o600))
+			} else if (width == 360) != (scheme == "light") {
+				continue // Themes change only colours and widths only layout, so two looks cover all four.
+			}
+			violations := eval[[]string](b, `axe.run({resultTypes: ["violations"], rules: {"target-size": {enabled: true}}}).then(result =>
 				result.violations.map(v => v.id + ": " + v.nodes.map(node => node.html).join(" ")))`)
 			if len(violations) > 0 {
 				b.t.Errorf("%s: %q", label, violations)
 			}
 			if eval[bool](b, `document.documentElement.scrollWidth > document.documentElement.clientWidth`) {
 				b.t.Errorf("%s scrolls sideways", label)
-			}
-			if folder := os.Getenv("SECRT_TEST_SCREENSHOTS"); folder != "" {
-				check(b.t, os.WriteFile(filepath.Join(folder, label+".png"), run(b, chromedp.FullScreenshot(100)), 0o600))
 			}
 		}
 	}
@@ -112,15 +114,15 @@ func TestBrowserWithoutJavaScript(t *testing.T) {
 
 func TestBrowserDownloadBudget(t *testing.T) {
 	s := startServer(t)
-	for _, path := range []string{"/", "/s/abc"} {
+	for path, name := range map[string]string{"/": "links", "/s/abc": "open"} {
 		p := startProxy(t).forward(s, "")
 		p.intercept(".wasm", htmlError(502))
 		b := newTab(t).visit(p.url + path)
 		// This counts the worker's scripts too, though the page does not wait for them.
-		eventually(t, "the request for the module", func() bool { return p.count("links.wasm") > 0 })
+		eventually(t, "the request for the module", func() bool { return p.count(name+".wasm") > 0 })
 		page := p.written.Load()
 		p.intercept(".wasm", nil)
-		eval[any](b, `fetch(document.documentElement.dataset.links).then(response => response.blob()).then(() => null)`)
+		eval[any](b, `fetch(document.documentElement.dataset[%s]).then(response => response.blob()).then(() => null)`, name)
 		module := p.written.Load() - page
 		t.Logf("%s takes %d bytes, and the module %d", path, page, module)
 		if page < 1000 || page > 60_000 || module < 100_000 || module > 1_300_000 {

@@ -169,7 +169,7 @@ func TestBrowserExpiryChoices(t *testing.T) {
 	p := startProxy(t).forward(s, "")
 	b := newTab(t).visit(p.url).fill("#text", "x").click(`[value="300"]`)
 	b.createLink()
-	equal(t, p.count(`"ttl_seconds":300}`), 1)
+	equal(t, p.count(`"ttl_seconds":300,`), 1)
 
 	b.click("#again").fill("#text", "x").click(`[value="custom"]`)
 	for _, count := range []string{"0", "-1", "1.5", "169"} {
@@ -177,7 +177,7 @@ func TestBrowserExpiryChoices(t *testing.T) {
 	}
 	equal(t, p.count("POST"), 1)
 	b.fill("#custom-count", "2").press("\ts").createLink()
-	equal(t, p.count(`"ttl_seconds":2}`), 1)
+	equal(t, p.count(`"ttl_seconds":2,`), 1)
 	b.see("This link has expired")
 }
 

@@ -21,7 +21,7 @@ func operate[T any](b *tab, name string, input any) outcome[T] {
 	return eval[outcome[T]](b, `import(%s).then(crypto => {
 		const input = %s;
 		if (input.key) input.key = Uint8Array.fromBase64(input.key);
-		return crypto.run(%s, input);
+		return crypto.runOpen(%s, input);
 	}).then(value => ({Value: JSON.parse(JSON.stringify(value, (_, v) => v instanceof Uint8Array ? v.toBase64() : v))}),
 		problem => ({Error: problem.code ?? String(problem)}))`, "/"+static.Path("js/crypto.js"), input, name)
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"crypto/rand"
 	"encoding/json"
+	"fmt"
 	mathrand "math/rand/v2"
 	"net/http"
 	"os"
@@ -24,10 +25,11 @@ func randomFile(size int) envelope.Secret {
 	return envelope.Secret{Type: envelope.File, Filename: "random.bin", Content: content}
 }
 
-func TestOneOfAHundredSimultaneousClaimsSucceeds(t *testing.T) {
+func TestAHundredSimultaneousClaimsGetExactlyTheViews(t *testing.T) {
 	s := startServer(t)
-	for range 10 {
-		l := parseLink(t, s.upload(seal(t, text("x"), "")))
+	for round := range 10 {
+		views := 1 + round%2*2
+		l := parseLink(t, s.user().send("x", "--views", fmt.Sprint(views)))
 		statuses, start := make([]int, 100), make(chan struct{})
 		var group sync.WaitGroup
 		for i := range statuses {
@@ -35,7 +37,7 @@ func TestOneOfAHundredSimultaneousClaimsSucceeds(t *testing.T) {
 		}
 		close(start)
 		group.Wait()
-		if slices.Sort(statuses); statuses[0] != http.StatusOK || statuses[1] != http.StatusNotFound || statuses[99] != http.StatusNotFound {
+		if slices.Sort(statuses); statuses[0] != http.StatusOK || statuses[views-1] != http.StatusOK || statuses[views] != http.StatusNotFound || statuses[99] != http.StatusNotFound {
 			t.Fatal(statuses)
 		}
 	}

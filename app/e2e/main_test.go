@@ -188,9 +188,13 @@ func startServer(t testing.TB, flags ...string) *server {
 }
 
 func startServerIn(t testing.TB, data string, flags ...string) *server {
+	return startServerWith(t, nil, data, flags...)
+}
+
+func startServerWith(t testing.TB, env []string, data string, flags ...string) *server {
 	t.Helper()
 	s := &server{t: t, data: data}
-	s.process = newUser(t, unlimited...).command(append([]string{"--data", data, "--listen", "127.0.0.1:0"}, flags...)...)
+	s.process = newUser(t, append(env, unlimited...)...).command(append([]string{"--data", data, "--listen", "127.0.0.1:0"}, flags...)...)
 	s.process.Stderr = &s.log
 	if err := s.start(); err != nil {
 		t.Fatalf("%v\n%s", err, &s.log)

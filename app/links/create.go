@@ -1,6 +1,8 @@
 package links
 
 import (
+	"cmp"
+	"crypto/sha256"
 	"net/http"
 	"time"
 
@@ -46,15 +48,28 @@ func (l *Links) create(w http.ResponseWriter, r *http.Request, t tier, owner str
 		return err
 	}
 	link.AccountID, link.APIKey = web.AccountID(r), web.Caller(r).APIKey
+	if err := cmp.Or(setKind(&link, request), setLimits(&link, request), l.setMail(&link, request)); err != nil {
+		return err
+	}
+	created := wire.CreateResponse{ID: link.ID, ShareURL: l.shareURL(r, link.Kind, link.ID), ShareURLInferred: l.site.URL == nil, ExpiresAt: link.ExpiresAt}
+	// A mail to the sender hangs on the receipt.
+	if link.ManageHash == nil && (request.Receipt || link.Notify != nil) {
+		created.ManageToken = random.Bytes(sha256.Size)
+		hash := sha256.Sum256(created.ManageToken)
+		link.ManageHash = hash[:]
+	}
 	if err := l.store.CreateLink(r.Context(), link, t.quota); err != nil {
 		return t.explain(err)
 	}
-	return web.WriteJSON(w, http.StatusCreated, wire.CreateResponse{
-		ID: link.ID, ShareURL: l.shareURL(r, link.ID), ShareURLInferred: l.site.URL == nil, ExpiresAt: link.ExpiresAt,
-	})
+	return web.WriteJSON(w, http.StatusCreated, created)
 }
 
-func (l *Links) shareURL(r *http.Request, id string) string { return l.site.BaseURL(r) + "/s/" + id }
+func (l *Links) shareURL(r *http.Request, kind wire.Kind, id string) string {
+	if kind == wire.KindRequest {
+		return l.site.BaseURL(r) + "/r/" + id
+	}
+	return l.site.BaseURL(r) + "/s/" + id
+}
 
 func (p Policy) newLink(request wire.CreateRequest, owner string, now time.Time) (store.Link, error) {
 	link := store.Link{
@@ -78,15 +93,19 @@ func (p Policy) newLink(request wire.CreateRequest, owner string, now time.Time)
 		}
 		link.TriesLeft = passphraseTries
 	}
-	lifetime := p.DefaultTTL
-	if asked := request.TTLSeconds; asked != nil {
-		if *asked < 1 || *asked > seconds(p.MaxTTL) {
-			return link, p.errTTL()
-		}
-		lifetime = time.Duration(*asked) * time.Second
-	}
+	lifetime, err := p.lifetime(request.TTLSeconds)
 	link.ExpiresAt = link.CreatedAt.Add(lifetime)
-	return link, nil
+	return link, err
+}
+
+func (p Policy) lifetime(asked *int64) (time.Duration, error) {
+	switch {
+	case asked == nil:
+		return p.DefaultTTL, nil
+	case *asked < 1 || *asked > seconds(p.MaxTTL):
+		return 0, p.errTTL()
+	}
+	return time.Duration(*asked) * time.Second, nil
 }
 
 func (p Policy) errTTL() error {

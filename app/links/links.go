@@ -1,4 +1,4 @@
-// Package links serves one-time links: creating them, claiming them, and their pages.
+// Package links serves one-time links and requests: creating, claiming and managing them, and their pages.
 package links
 
 import (
@@ -7,6 +7,7 @@ import (
 	"encoding/base64"
 	"time"
 
+	"secrt/app/notify"
 	"secrt/app/web"
 	"secrt/app/wire"
 	"secrt/store"
@@ -29,19 +30,20 @@ type Links struct {
 	policy  Policy
 	site    web.Site
 	clients *web.Clients
+	mail    *notify.Mail
 	now     func() time.Time
 
 	public, authed tier
-	// Peeks have a bucket of their own, so that looking never delays opening.
-	peeks, claims *web.Limiter
+	// Each has a bucket of its own, so that looking never delays opening.
+	peeks, claims, receipts *web.Limiter
 }
 
 // New returns the feature.
-func New(db *store.Store, policy Policy, site web.Site, clients *web.Clients, now func() time.Time) *Links {
+func New(db *store.Store, policy Policy, site web.Site, clients *web.Clients, mail *notify.Mail, now func() time.Time) *Links {
 	return &Links{
-		store: db, policy: policy, site: site, clients: clients, now: now,
+		store: db, policy: policy, site: site, clients: clients, mail: mail, now: now,
 		public: policy.newTier(policy.Public), authed: policy.newTier(policy.Authed),
-		peeks: web.NewLimiter(policy.ClaimRate), claims: web.NewLimiter(policy.ClaimRate),
+		peeks: web.NewLimiter(policy.ClaimRate), claims: web.NewLimiter(policy.ClaimRate), receipts: web.NewLimiter(policy.ClaimRate),
 	}
 }
 
@@ -51,14 +53,17 @@ func (l *Links) Describe(info *wire.Info) {
 	info.Limits = wire.Limits{Public: l.public.Tier, Authed: l.authed.Tier}
 	info.RequireAccount = l.policy.RequireAccount
 	info.ClaimRate = l.policy.ClaimRate
-	info.Features.Peek = true
-	info.Features.PassphraseProof = true
+	features := &info.Features
+	features.Peek, features.PassphraseProof, features.LinkControls, features.Receipts, features.Requests = true, true, true, true, true
 }
+
+// RequiresAccount reports whether only account holders may send.
+func (l *Links) RequiresAccount() bool { return l.policy.RequireAccount }
 
 // Reap forgets expired links and idle callers. Expiry does not depend on it.
 func (l *Links) Reap(ctx context.Context) error {
 	now := l.now()
-	for _, limiter := range []*web.Limiter{l.public.creates, l.authed.creates, l.peeks, l.claims} {
+	for _, limiter := range []*web.Limiter{l.public.creates, l.authed.creates, l.peeks, l.claims, l.receipts} {
 		limiter.Sweep(now)
 	}
 	_, err := l.store.ReapLinks(ctx, now)

@@ -37,9 +37,16 @@ func (p Policy) newTier(limits wire.Tier) tier {
 		body: web.Body{
 			MaxBytes:  limits.MaxEnvelopeBytes + bodyAllowance,
 			TooLarge:  web.Errorf(http.StatusBadRequest, wire.CodeTooLarge, "envelope exceeds maximum size (%s)", size.Format(limits.MaxEnvelopeBytes)),
-			WrongType: map[string]error{"ttl_seconds": p.errTTL()},
+			WrongType: map[string]error{"ttl_seconds": p.errTTL(), "max_views": errViews, "strict_tries": errTries},
 		},
 	}
+}
+
+func (l *Links) tierOf(accountID string) tier {
+	if accountID == "" {
+		return l.public
+	}
+	return l.authed
 }
 
 // explain uses the reference server's statuses and opening words, which scripts match on.

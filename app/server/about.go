@@ -1,8 +1,9 @@
 package server
 
 import (
-	"fmt"
+	"io"
 	"net/http"
+	"strings"
 	"time"
 
 	"github.com/a-h/templ"
@@ -10,6 +11,7 @@ import (
 	"secrt/app/internal/version"
 	"secrt/app/web"
 	"secrt/app/wire"
+	"secrt/store"
 	"secrt/views"
 )
 
@@ -28,6 +30,7 @@ func (s *Server) info(w http.ResponseWriter, r *http.Request) error {
 	s.links.Describe(&info)
 	s.vaults.Describe(&info)
 	s.accounts.Describe(&info)
+	info.Features.Mail, info.Features.Audit = s.site.Mail, s.site.Audit != store.AuditOff
 	return web.WriteJSON(w, http.StatusOK, info)
 }
 
@@ -39,6 +42,10 @@ func (s *Server) page(view func(views.Page) templ.Component) web.Handler {
 
 func (s *Server) robots(w http.ResponseWriter, r *http.Request) error {
 	w.Header().Set("Content-Type", "text/plain; charset=utf-8")
-	_, _ = fmt.Fprintf(w, "User-agent: *\nDisallow: %[1]s/s/\nDisallow: %[1]s/sync/\nDisallow: %[1]s/api/\n", s.site.Prefix(r)) //nolint:gosec // Plain text, and Prefix is validated.
+	lines := []string{"User-agent: *"}
+	for _, folder := range []string{"s", "r", "receipt", "inbox", "sync", "api"} {
+		lines = append(lines, "Disallow: "+s.site.Prefix(r)+"/"+folder+"/")
+	}
+	_, _ = io.WriteString(w, strings.Join(lines, "\n")+"\n") //nolint:gosec // Plain text, and Prefix is validated.
 	return nil
 }

@@ -9,6 +9,7 @@ import (
 
 	"secrt/app/crypto/apikey"
 	"secrt/app/internal/random"
+	"secrt/app/internal/testkit"
 	"secrt/app/wire"
 	"secrt/static"
 	"secrt/store"
@@ -17,6 +18,9 @@ import (
 // world is an account with one of everything, and every kind of caller.
 type world struct {
 	*site
+	box *testkit.MailServer
+	// token goes with the next request, as a claim token and a manage token.
+	token                string
 	owner, ownKey, other caller
 	ownPrefix            string
 	x                    passphrase
@@ -34,7 +38,8 @@ var callerNames = []string{"nobody", "a revoked key", "an ended session", "a sus
 const withoutCredential = 5
 
 func newWorld(t *testing.T) *world {
-	w := &world{site: newSite(t, noRateLimits, func(c *Config) { c.Accounts.KeyQuota = store.KeyQuota{} }), x: passphrase{7}}
+	box := testkit.StartMailServer(t)
+	w := &world{box: box, site: newSite(t, noRateLimits, withMail(box), func(c *Config) { c.Accounts.KeyQuota = store.KeyQuota{} }), x: passphrase{7}}
 	w.owner, w.other = w.joinWithPassphrase(w.x), w.join()
 	w.ownKey, w.ownPrefix = w.owner.newKey()
 	otherKey, _ := w.other.newKey()
@@ -56,6 +61,10 @@ func newWorld(t *testing.T) *world {
 	w.machines[2], id = w.owner.newMachine(newMachineRequest(w.vaultID, wire.RoleModify))
 	w.owner.do("DELETE /v1/credentials/machine/"+id, "").expect(200)
 	return w
+}
+
+func (w *world) dress(c caller) caller {
+	return c.with("X-Vault-Id: " + w.vaultID).with("X-Claim-Token: " + w.token).with("X-Manage-Token: " + w.token)
 }
 
 // target is a valid request about something of the owner's: its path's wildcard or query, and its body.
@@ -257,7 +266,7 @@ func TestEveryRouteAgainstEveryCaller(t *testing.T) {
 				}
 				w.peer = fmt.Sprintf("198.51.100.%d:1", i) // leaves the quotas of one address to the others
 				id, body := row.target(w)
-				if got := as.with("X-Vault-Id: "+w.vaultID).do(requestLine(route.pattern, id), body); fmt.Sprint(got.status) != want {
+				if got := w.dress(as).do(requestLine(route.pattern, id), body); fmt.Sprint(got.status) != want {
 					t.Errorf("machine %d got %d, want %s: %.200s", i, got.status, want, got.body)
 				}
 			}
@@ -265,7 +274,7 @@ func TestEveryRouteAgainstEveryCaller(t *testing.T) {
 			for i, as := range w.callers {
 				id, body := row.target(w)
 				w.clock = w.clock.Add(time.Second) // refills the polling bucket
-				got := as.with("X-Vault-Id: "+w.vaultID).do(requestLine(route.pattern, id), body)
+				got := w.dress(as).do(requestLine(route.pattern, id), body)
 				if want := statuses[max(i-withoutCredential+1, 0)]; fmt.Sprint(got.status) != want {
 					t.Errorf("%s got %d, want %s: %.200s", callerNames[i], got.status, want, got.body)
 				}

@@ -7,6 +7,7 @@ import (
 	"secrt/app/accounts"
 	"secrt/app/internal/ttl"
 	"secrt/app/links"
+	"secrt/app/notify"
 	"secrt/app/vaults"
 	"secrt/app/web"
 	"secrt/app/wire"
@@ -21,6 +22,9 @@ type Config struct {
 	Links    links.Policy
 	Accounts accounts.Policy
 	Vaults   vaults.Policy
+	Notify   notify.Config
+	// AuditRetention is zero to keep every entry.
+	AuditRetention time.Duration
 	// The peppers, if set, replace the ones that derive from the data folder's key.
 	APIKeyPepper, SessionPepper string
 }
@@ -29,7 +33,7 @@ type Config struct {
 func DefaultConfig() Config {
 	return Config{
 		Listen: ":8080",
-		Site:   web.Site{Notes: true, Proxies: web.Proxies{netip.MustParsePrefix("127.0.0.0/8"), netip.MustParsePrefix("::1/128")}},
+		Site:   web.Site{Notes: true, Audit: store.AuditPrivate, Proxies: web.Proxies{netip.MustParsePrefix("127.0.0.0/8"), netip.MustParsePrefix("::1/128")}},
 		Links: links.Policy{
 			DefaultTTL: 24 * time.Hour,
 			MaxTTL:     ttl.Max,
@@ -54,6 +58,7 @@ func DefaultConfig() Config {
 			KeyRate:    wire.Rate{PerSecond: 0.5, Burst: 6},
 			KeyQuota:   store.KeyQuota{AccountPerHour: 5, AccountPerDay: 20, ClientPerHour: 5, ClientPerDay: 20},
 		},
+		Notify: notify.Config{MaxCodesPerHour: 200},
 		Vaults: vaults.Policy{
 			Limits:     wire.VaultLimits{MaxItemBytes: 1 << 20, MaxItems: 10_000, MaxAccountBytes: 256 << 20},
 			SignInRate: wire.Rate{PerSecond: 5, Burst: 50},

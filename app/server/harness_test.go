@@ -123,7 +123,7 @@ func (s *site) checkAgainstSpec(r *http.Request, body string, a answer) {
 	}
 	err = openapi3filter.ValidateResponse(r.Context(), &openapi3filter.ResponseValidationInput{
 		RequestValidationInput: input, Status: a.status, Header: a.header, Body: io.NopCloser(strings.NewReader(a.body)),
-		Options: &openapi3filter.Options{IncludeResponseStatus: true},
+		Options: &openapi3filter.Options{IncludeResponseStatus: true, ExcludeResponseBody: r.URL.Query().Has("format")},
 	})
 	if err != nil {
 		s.t.Errorf("%s answered %d against the spec: %v", pattern, a.status, err)

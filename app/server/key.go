@@ -11,7 +11,6 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"time"
 
 	"secrt/app/accounts"
 	"secrt/app/internal/random"
@@ -27,16 +26,14 @@ const (
 	keySetting    = "key_fingerprint"
 	pepperSetting = "api_key_pepper_fingerprint"
 
+	auditPurpose, webhookPurpose = "audit", "webhook"
+
 	resetAdvice = "run 'secrt admin reset-key', which revokes every API key and ends every session"
 )
 
-// loadSecrets derives the server's secrets from the data folder's key. It refuses
-// a key or pepper with which every stored credential would silently stop working.
-func loadSecrets(ctx context.Context, db *store.Store, config Config) (accounts.Secrets, error) {
-	key, err := loadKey(ctx, db, filepath.Join(config.Data, keyFileName))
-	if err != nil {
-		return accounts.Secrets{}, err
-	}
+// loadSecrets derives the accounts' secrets from the data folder's key. It refuses
+// a pepper with which every stored credential would silently stop working.
+func loadSecrets(ctx context.Context, db *store.Store, key []byte, config Config) (accounts.Secrets, error) {
 	pepper := func(given, label string) []byte {
 		if given != "" {
 			return []byte(given)
@@ -63,33 +60,35 @@ func loadSecrets(ctx context.Context, db *store.Store, config Config) (accounts.
 	return secrets, db.SetSetting(ctx, pepperSetting, current)
 }
 
-func loadKey(ctx context.Context, db *store.Store, path string) ([]byte, error) {
+// loadKey returns the data folder's key, if it is the one that the database was made with.
+// A database that knows none yet gets isNew, and with create a key is made if there is none.
+func loadKey(ctx context.Context, db *store.Store, folder string, create bool) (key []byte, isNew bool, err error) {
 	known, err := db.Setting(ctx, keySetting)
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
+	path := filepath.Join(folder, keyFileName)
 	data, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		if known != "" {
-			return nil, fmt.Errorf("%s is missing, and the database was made with it; put it back, or %s", path, resetAdvice)
+			return nil, false, fmt.Errorf("%s is missing, and the database was made with it; put it back, or %s", path, resetAdvice)
+		} else if !create {
+			return nil, true, nil
 		}
 		data = []byte(hex.EncodeToString(random.Bytes(keyBytes)) + "\n")
 		err = writeDurably(path, data)
 	}
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
 	text, _ := textfile.Decode(data) // What does not decode is not hex either.
-	key, err := hex.DecodeString(strings.TrimSpace(text))
-	switch {
+	switch key, err = hex.DecodeString(strings.TrimSpace(text)); {
 	case err != nil || len(key) != keyBytes:
-		return nil, fmt.Errorf("%s is damaged: it should hold 64 hex digits; put the right one back, or delete it and %s", path, resetAdvice)
-	case known == "":
-		return key, db.SetSetting(ctx, keySetting, fingerprint(key))
-	case known != fingerprint(key):
-		return nil, fmt.Errorf("%s is not the key that the database was made with; put that one back, or %s", path, resetAdvice)
+		return nil, false, fmt.Errorf("%s is damaged: it should hold 64 hex digits; put the right one back, or delete it and %s", path, resetAdvice)
+	case known != "" && known != fingerprint(key):
+		return nil, false, fmt.Errorf("%s is not the key that the database was made with; put that one back, or %s", path, resetAdvice)
 	}
-	return key, nil
+	return key, known == "", nil
 }
 
 // writeDurably makes the whole file appear, and last, before the database comes to depend on it.
@@ -122,8 +121,3 @@ func derive(key []byte, purpose string) []byte {
 }
 
 func fingerprint(secret []byte) string { return hex.EncodeToString(derive(secret, "fingerprint")) }
-
-// ResetKey lets the next start take whatever key and peppers it finds, or make a new key.
-func ResetKey(ctx context.Context, db *store.Store) error {
-	return db.ForgetCredentials(ctx, time.Now(), keySetting, pepperSetting)
-}

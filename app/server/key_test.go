@@ -7,8 +7,6 @@ import (
 	"strings"
 	"testing"
 	"time"
-
-	"secrt/store"
 )
 
 func TestTheServerStartsOnlyWithItsOwnKey(t *testing.T) {
@@ -47,14 +45,12 @@ func TestTheServerStartsOnlyWithItsOwnKey(t *testing.T) {
 
 	must(0, os.Remove(path))
 	refused("is missing", s.config)
-	db := must(store.Attach(s.config.Data, quiet))
-	must(0, ResetKey(t.Context(), db))
-	must(0, db.Close())
+	must(0, ResetKey(t.Context(), s.config.Data))
 	restart()
 	equal(s, member.isSignedIn() || key.isSignedIn(), false)
 
 	// A reset beside a running server, which then makes a key, does not stop the next start.
-	must(0, ResetKey(t.Context(), member.site.admin().Store))
+	must(0, ResetKey(t.Context(), s.config.Data))
 	key, _ = member.site.signIn(member.accountID, passphrase{7}).newKey()
 	member.site.Close()
 	restart()

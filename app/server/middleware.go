@@ -8,9 +8,12 @@ import (
 	"net/http"
 	"regexp"
 	"runtime/debug"
+	"strconv"
+	"strings"
 	"time"
 
 	"secrt/app/web"
+	"secrt/store"
 )
 
 var securityHeaders = map[string]string{
@@ -39,13 +42,24 @@ func (s *Server) serve(handler web.Handler) http.HandlerFunc {
 		w.Header().Set("X-Request-Id", id)
 		s.noticeProxy(r)
 
-		response := &recorder{ResponseWriter: w, status: http.StatusOK}
-		if err := callSafely(handler, response, r); err != nil && web.WriteError(response, err) >= http.StatusInternalServerError {
-			s.log.Error("request failed", "request_id", id, "cause", err.Error())
-		}
 		route := r.Pattern
 		if route == anythingElse {
 			route = "unknown"
+		}
+		response := &recorder{ResponseWriter: w, status: http.StatusOK, origin: s.originOf(r, id)}
+		r = r.WithContext(store.WithOrigin(r.Context(), response.origin))
+		var failure *web.Error
+		err := callSafely(handler, response, r)
+		if err != nil && response.started {
+			defer panic(http.ErrAbortHandler) // Only a broken connection tells the client that the answer is not whole.
+		} else if err != nil {
+			failure = web.WriteError(response, err)
+		}
+		if err != nil && (failure == nil && r.Context().Err() == nil || failure != nil && failure.Status >= http.StatusInternalServerError) {
+			s.log.Error("request failed", "request_id", id, "cause", err.Error())
+		}
+		if err := s.audit.NoteDenial(w, r, route, failure); err != nil {
+			s.log.Error("cannot record a denial", "request_id", id, "cause", err.Error())
 		}
 		s.log.LogAttrs(r.Context(), slog.LevelInfo, "request", slog.String("route", route), slog.Int("status", response.status),
 			slog.Int("bytes", response.bytes), slog.Int64("duration_ms", time.Since(started).Milliseconds()), slog.String("request_id", id))
@@ -60,6 +74,15 @@ func callSafely(handler web.Handler, w http.ResponseWriter, r *http.Request) (er
 		}
 	}()
 	return handler(w, r)
+}
+
+func (s *Server) originOf(r *http.Request, requestID string) *store.Origin {
+	if s.site.Audit != store.AuditFull {
+		return &store.Origin{}
+	}
+	return &store.Origin{
+		Address: s.site.Proxies.ClientAddress(r).String(), UserAgent: fmt.Sprintf("%.200s", strings.ToValidUTF8(r.UserAgent(), "?")), RequestID: requestID,
+	}
 }
 
 func (s *Server) requestID(r *http.Request) string {
@@ -90,19 +113,28 @@ func (s *Server) noticeProxy(r *http.Request) {
 	})
 }
 
-// recorder notes what was answered, for the log.
+// recorder notes what was answered, for the log, and names the audit entry of a success.
 type recorder struct {
 	http.ResponseWriter
+	origin        *store.Origin
 	status, bytes int
+	started       bool
 }
 
 func (r *recorder) WriteHeader(status int) {
-	r.status = status
+	if written := r.origin.Written; written.ID != 0 && status < http.StatusBadRequest {
+		r.Header().Set("X-Audit-ID", strconv.FormatInt(written.ID, 10))
+		r.Header().Set("X-Log-Hash", hex.EncodeToString(written.Hash))
+	}
+	r.status, r.started = status, true
 	r.ResponseWriter.WriteHeader(status)
 }
 
 func (r *recorder) Write(data []byte) (int, error) {
 	n, err := r.ResponseWriter.Write(data)
-	r.bytes += n
+	r.bytes, r.started = r.bytes+n, true
 	return n, err
 }
+
+// Unwrap supports [http.ResponseController].
+func (r *recorder) Unwrap() http.ResponseWriter { return r.ResponseWriter }

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"secrt/app/links"
 	"secrt/app/web"
 	"secrt/views"
 )
@@ -15,6 +16,10 @@ type route struct {
 
 func (s *Server) routes() []route {
 	l, a, v := s.links, s.accounts, s.vaults
+	senders := anyone
+	if l.RequiresAccount() {
+		senders = keyOrSession
+	}
 	routes := []route{
 		{"GET /healthz", anyone, s.health},
 		{"GET /api/v1/info", whoever, s.info},
@@ -22,11 +27,21 @@ func (s *Server) routes() []route {
 		{"POST /api/v1/public/secrets", anyone, l.CreatePublic},
 		{"POST /api/v1/secrets/{id}/peek", anyone, l.Peek},
 		{"POST /api/v1/secrets/{id}/claim", anyone, l.Claim},
+		{"POST /api/v1/secrets/{id}/code", anyone, l.SendCode},
 		{"POST /api/v1/secrets", keyOrSession, l.Create},
-		{"GET /api/v1/secrets", keyOrSession, l.List},
-		{"GET /api/v1/secrets/check", keyOrSession, l.Check},
-		{"GET /api/v1/secrets/{id}", keyOrSession, l.Show},
-		{"POST /api/v1/secrets/{id}/burn", keyOrSession, l.Burn},
+		{"GET /api/v1/secrets", keyOrSession, l.AsOwner(l.List)},
+		{"GET /api/v1/secrets/check", keyOrSession, l.AsOwner(l.Check)},
+		{"GET /api/v1/secrets/{id}", keyOrSession, l.AsOwner(l.Show)},
+		{"PATCH /api/v1/secrets/{id}", keyOrSession, l.AsOwner(l.Change)},
+		{"POST /api/v1/secrets/{id}/burn", keyOrSession, l.AsOwner(l.Burn)},
+		{"GET /api/v1/secrets/{id}/audit", keyOrSession, l.AsOwner(links.WithHistory(s.audit.LinkTrail))},
+		{"GET /api/v1/receipts/{id}", anyone, l.ByToken(l.Show)},
+		{"PATCH /api/v1/receipts/{id}", anyone, l.ByToken(l.Change)},
+		{"POST /api/v1/receipts/{id}/burn", anyone, l.ByToken(l.Burn)},
+		{"GET /api/v1/requests/{id}", anyone, l.ShowRequest},
+		{"POST /api/v1/requests/{id}/answer", anyone, l.Answer},
+		{"POST /api/v1/mail/code", senders, s.mail.StartConfirming},
+		{"POST /api/v1/mail/confirm", senders, s.mail.Confirm},
 
 		{"POST /v1/enroll", anyone, a.Enroll},
 		{"GET /v1/enroll/{id}", anyone, a.ShowApplication},
@@ -74,6 +89,7 @@ func (s *Server) routes() []route {
 		{"POST /v1/vaults/{vault}/share", session, v.Share},
 		{"DELETE /v1/vaults/{vault}/share/{id}", session, v.Unshare},
 		{"POST /v1/vaults/{vault}/rotate", session, v.Rotate},
+		{"GET /v1/vaults/{vault}/audit", session, s.audit.VaultTrail},
 		{"POST /v1/credentials/machine", session, v.CreateMachine},
 		{"GET /v1/credentials/machine", session, v.ListMachines},
 		{"DELETE /v1/credentials/machine/{id}", session, v.RevokeMachine},
@@ -86,6 +102,7 @@ func (s *Server) routes() []route {
 		{"POST /v1/secrets/{key_ref}/purge", machineOrSession, v.Purge},
 		{"GET /v1/secrets/{key_ref}/versions", machineOrSession, v.ListVersions},
 		{"POST /v1/secrets/{key_ref}/restore", machineOrSession, v.Restore},
+		{"POST /v1/secrets/{key_ref}/copied", machineOrSession, v.NoteCopy},
 		{"POST /v1/batches/{id}", machineOrSession, v.Stage},
 		{"POST /v1/batches/{id}/commit", machineOrSession, v.Commit},
 		{"GET /v1/secrets/{key_ref}/links", session, v.ListLinks},
@@ -98,19 +115,27 @@ func (s *Server) routes() []route {
 		{"POST /api/v1/operator/users/{id}/decline", operator, a.Decline},
 		{"POST /api/v1/operator/users/{id}/suspend", operator, a.Suspend},
 		{"POST /api/v1/operator/users/{id}/resume", operator, a.Resume},
+		{"GET /api/v1/operator/audit", operator, s.audit.WholeTrail},
+		{"POST /api/v1/operator/audit/verify", operator, s.audit.Verify},
 
-		{"GET /{$}", whoever, l.SendPage},
-		{"GET /s/{id}", anyone, l.OpenPage},
-		{"GET /s/{id}/{mangled...}", anyone, l.OpenPage},
+		{"GET /{$}", whoever, l.ComposePage(views.Send)},
+		{"GET /request", whoever, l.ComposePage(views.Request)},
+		// These are the same for every id, so fetching one neither spends a link nor confirms it.
+		{"GET /s/{id}", anyone, s.page(views.Open)},
+		{"GET /s/{id}/{mangled...}", anyone, s.page(views.Open)},
+		{"GET /r/{id}", anyone, s.page(views.Answer)},
+		{"GET /receipt/{id}", whoever, s.page(views.Receipt)},
+		{"GET /inbox/{id}", whoever, s.page(views.Inbox)},
 		{"GET /how-it-works", whoever, s.page(views.HowItWorks)},
 		{"GET /privacy", whoever, s.page(views.Privacy)},
 		{"GET /login", whoever, a.LoginPage},
 		{"GET /join", whoever, a.JoinPage},
-		{"GET /dashboard", session, l.DashboardPage},
+		{"GET /dashboard", session, s.page(views.Dashboard)},
 		{"GET /vaults", session, s.page(views.Vaults)},
 		{"GET /settings", session, a.SettingsPage},
 		{"GET /device", session, s.page(views.Device)},
 		{"GET /operator", operator, a.OperatorPage},
+		{"GET /audit", operator, s.page(views.Audit)},
 		{"GET /robots.txt", anyone, s.robots},
 		{"GET /static/{version}/{folder}/{name}", anyone, s.asset},
 
@@ -120,7 +145,8 @@ func (s *Server) routes() []route {
 		return routes
 	}
 	return append(routes, []route{
-		{"PUT /api/v1/secrets/{id}/meta", keyOrSession, l.SetNote},
+		{"PUT /api/v1/secrets/{id}/meta", keyOrSession, l.AsOwner(l.SetNote)},
+		{"PUT /api/v1/requests/{id}/key", keyOrSession, l.AsOwner(l.SetRequestKey)},
 
 		{"GET /api/v1/amk/exists", keyOrSession, a.ShowNotesKey},
 		{"POST /api/v1/amk/commit", session, a.CommitNotesKey},

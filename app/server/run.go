@@ -67,6 +67,7 @@ func Run(ctx context.Context, config Config, logger *slog.Logger, ready func(Add
 	ctx, stop := context.WithCancel(ctx)
 	var background sync.WaitGroup
 	background.Go(func() { s.reapUntilDone(ctx) })
+	background.Go(func() { s.courier.Run(ctx) })
 	background.Go(func() {
 		<-ctx.Done()
 		s.drain(context.WithoutCancel(ctx), httpServer)
@@ -104,9 +105,13 @@ func (s *Server) drain(ctx context.Context, httpServer *http.Server) {
 	}
 }
 
+func (s *Server) reapOnce(ctx context.Context) error {
+	return errors.Join(s.links.Reap(ctx), s.accounts.Reap(ctx), s.vaults.Reap(ctx), s.courier.Reap(ctx), s.audit.Reap(ctx))
+}
+
 func (s *Server) reapUntilDone(ctx context.Context) {
 	for {
-		if err := errors.Join(s.links.Reap(ctx), s.accounts.Reap(ctx), s.vaults.Reap(ctx)); err != nil && ctx.Err() == nil {
+		if err := s.reapOnce(ctx); err != nil && ctx.Err() == nil {
 			s.log.Error("cannot remove what has expired", "cause", err.Error())
 		}
 		select {

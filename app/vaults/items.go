@@ -86,7 +86,7 @@ func (v *Vaults) Put(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	version, err := v.store.PutItem(r.Context(), v.visit(r), item, v.quota)
-	return reply(w, wire.ItemStatus{Ref: ref, Status: "stored", Version: version}, err)
+	return web.Reply(w, wire.ItemStatus{Ref: ref, Status: "stored", Version: version}, err)
 }
 
 // Get returns an item's latest version.
@@ -141,7 +141,7 @@ func (v *Vaults) writePage(w http.ResponseWriter, r *http.Request, pick store.Se
 		last := page.Items[len(page.Items)-1]
 		list.Next = fmt.Sprintf("%x.%d", last.Ref, last.Version)
 	}
-	return reply(w, list, err)
+	return web.Reply(w, list, err)
 }
 
 // Restore makes an earlier version the latest.
@@ -152,7 +152,7 @@ func (v *Vaults) Restore(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	version, err := v.store.RestoreItem(r.Context(), v.visit(r), ref, request.Version, expected, v.quota)
-	return reply(w, wire.ItemStatus{Ref: ref, Status: "restored", Version: version}, err)
+	return web.Reply(w, wire.ItemStatus{Ref: ref, Status: "restored", Version: version}, err)
 }
 
 // DeleteItem leaves a tombstone.
@@ -168,5 +168,14 @@ func (v *Vaults) remove(w http.ResponseWriter, r *http.Request, status string) e
 	if err != nil {
 		return err
 	}
-	return reply(w, wire.ItemStatus{Ref: ref, Status: status}, v.store.DeleteItem(r.Context(), v.visit(r), ref, expected, status == "purged"))
+	return web.Reply(w, wire.ItemStatus{Ref: ref, Status: status}, v.store.DeleteItem(r.Context(), v.visit(r), ref, expected, status == "purged"))
+}
+
+// NoteCopy takes a client's word, for the audit trail, that it has copied an item.
+func (v *Vaults) NoteCopy(w http.ResponseWriter, r *http.Request) error {
+	ref, err := readRef(r)
+	if err != nil {
+		return err
+	}
+	return web.OK(w, v.store.NoteCopy(r.Context(), v.visit(r), ref))
 }

@@ -27,7 +27,7 @@ func (v *Vaults) ListLinks(w http.ResponseWriter, r *http.Request) error {
 	for _, link := range links {
 		list.Links = append(list.Links, wire.ItemLink{ID: link.ID, ExpiresAt: link.ExpiresAt})
 	}
-	return reply(w, list, err)
+	return web.Reply(w, list, err)
 }
 
 // BurnLink destroys one of them.

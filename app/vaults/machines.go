@@ -80,7 +80,7 @@ func (v *Vaults) ListMachines(w http.ResponseWriter, r *http.Request) error {
 	for _, m := range machines {
 		list.Machines = append(list.Machines, describeMachine(m))
 	}
-	return reply(w, list, err)
+	return web.Reply(w, list, err)
 }
 
 // RevokeMachine stops a credential, and its open sessions with it.
@@ -90,15 +90,12 @@ func (v *Vaults) RevokeMachine(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	visit := store.Visit{VaultID: machine.VaultID, AccountID: web.AccountID(r), At: v.now()}
-	return reply(w, wire.MachineStatus{ID: machine.ID, Status: "revoked"}, v.store.RevokeMachine(r.Context(), visit, machine.ID))
+	return web.Reply(w, wire.MachineStatus{ID: machine.ID, Status: "revoked"}, v.store.RevokeMachine(r.Context(), visit, machine.ID))
 }
 
 // SignInMachine gives a machine a session and its vault's wrapped key.
 func (v *Vaults) SignInMachine(w http.ResponseWriter, r *http.Request) error {
-	if err := v.signIns.Take(v.clients.Key(r), v.now()); err != nil {
-		return err
-	}
-	request, err := web.ReadJSON[wire.MachineSignIn](w, r)
+	request, err := web.ReadLimited[wire.MachineSignIn](w, r, v.signIns, v.clients.Key(r), v.now())
 	if err != nil {
 		return err
 	}
@@ -109,13 +106,13 @@ func (v *Vaults) SignInMachine(w http.ResponseWriter, r *http.Request) error {
 	}
 	var vault store.Vault
 	if err == nil {
-		vault, err = v.store.Vault(r.Context(), store.Visit{MachineID: machine.ID, At: v.now()}, store.View)
+		vault, err = v.store.SignInMachine(r.Context(), machine.ID, v.now())
 	}
 	if errors.Is(err, store.ErrNotFound) {
 		return web.ErrUnauthorized
 	}
 	session := strings.TrimPrefix(v.authorization(machine.ID, v.now().Add(sessionLifetime).Unix()), "Bearer ")
-	return reply(w, wire.MachineSession{Vault: describe(vault), Session: session, Limits: v.limits}, err)
+	return web.Reply(w, wire.MachineSession{Vault: describe(vault), Session: session, Limits: v.limits}, err)
 }
 
 func (v *Vaults) verify(ctx context.Context, m store.Machine, secret []byte) error {
@@ -128,12 +125,13 @@ func (v *Vaults) verify(ctx context.Context, m store.Machine, secret []byte) err
 		return ctx.Err()
 	}
 	if !hmac.Equal(argon2.IDKey(secret, m.Verifier[:saltBytes], m.Passes, m.MemoryKiB, m.Lanes, hashBytes), m.Verifier[saltBytes:]) {
+		store.Refuse(ctx, store.MachineTarget(m.ID, m.VaultID))
 		return web.ErrUnauthorized
 	}
 	return nil
 }
 
-// authorization is a session's header. It is signed and not stored, so that reading a vault writes nothing.
+// authorization is a session's header. It is signed and not stored, so that sessions do not pile up.
 func (v *Vaults) authorization(machineID string, expires int64) string {
 	claims := fmt.Sprintf("%s%s.%d.", sessionTag, machineID, expires)
 	mac := hmac.New(sha256.New, v.sessionKey)
@@ -152,6 +150,7 @@ func (v *Vaults) IdentifyMachine(r *http.Request) (string, error) {
 		return "", nil
 	}
 	if _, err := v.store.Vault(r.Context(), store.Visit{MachineID: id, At: v.now()}, store.View); errors.Is(err, store.ErrNotFound) {
+		store.Refuse(r.Context(), store.MachineTarget(id, ""))
 		return "", nil
 	} else if err != nil {
 		return "", err

@@ -23,7 +23,7 @@ func (v *Vaults) ShowKeys(w http.ResponseWriter, r *http.Request) error {
 	for _, k := range passkeys {
 		keys.Passkeys = append(keys.Passkeys, wire.PasskeyKey{CredentialID: k.CredentialID, WrappedPrivateKey: k.Wrapped})
 	}
-	return reply(w, keys, errors.Join(err, passkeysErr))
+	return web.Reply(w, keys, errors.Join(err, passkeysErr))
 }
 
 // PutPasskeyKey lets a passkey unlock the private key.
@@ -42,7 +42,7 @@ func person(m store.Member) wire.Person {
 // ShowPerson gives an account's name and public key to whoever knows its id.
 func (v *Vaults) ShowPerson(w http.ResponseWriter, r *http.Request) error {
 	found, err := v.store.Person(r.Context(), r.PathValue("id"))
-	return reply(w, person(found), err)
+	return web.Reply(w, person(found), err)
 }
 
 // ListMembers lists who has a vault's key.
@@ -52,7 +52,7 @@ func (v *Vaults) ListMembers(w http.ResponseWriter, r *http.Request) error {
 	for _, m := range members {
 		list.Members = append(list.Members, wire.Member{Person: person(m), Role: roles[m.Role], Tag: m.Tag})
 	}
-	return reply(w, list, err)
+	return web.Reply(w, list, err)
 }
 
 func readMember(share wire.Share) (store.Member, error) {
@@ -69,13 +69,13 @@ func (v *Vaults) Share(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	visit := v.visit(r)
-	return reply(w, wire.VaultStatus{VaultID: visit.VaultID, GranteeID: share.AccountID, Status: "shared"}, v.store.Share(r.Context(), visit, member))
+	return web.Reply(w, wire.VaultStatus{VaultID: visit.VaultID, GranteeID: share.AccountID, Status: "shared"}, v.store.Share(r.Context(), visit, member))
 }
 
 // Unshare removes a member.
 func (v *Vaults) Unshare(w http.ResponseWriter, r *http.Request) error {
 	visit := v.visit(r)
-	return reply(w, wire.VaultStatus{VaultID: visit.VaultID, Status: "revoked"}, v.store.Unshare(r.Context(), visit, r.PathValue("id")))
+	return web.Reply(w, wire.VaultStatus{VaultID: visit.VaultID, Status: "revoked"}, v.store.Unshare(r.Context(), visit, r.PathValue("id")))
 }
 
 // Rotate puts a vault under its next key.
@@ -94,5 +94,5 @@ func (v *Vaults) Rotate(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	visit := v.visit(r)
-	return reply(w, wire.VaultStatus{VaultID: visit.VaultID, Status: "rotated"}, v.store.Rotate(r.Context(), visit, rotation))
+	return web.Reply(w, wire.VaultStatus{VaultID: visit.VaultID, Status: "rotated"}, v.store.Rotate(r.Context(), visit, rotation))
 }

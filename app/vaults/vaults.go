@@ -114,13 +114,6 @@ func Draft(request wire.NewVault, ownerID string) (store.Vault, error) {
 	return vault, cmp.Or(checkWrapped(vault.WrappedKey), checkName(vault.Name))
 }
 
-func reply(w http.ResponseWriter, value any, err error) error {
-	if err != nil {
-		return err
-	}
-	return web.WriteJSON(w, http.StatusOK, value)
-}
-
 // Create makes a vault.
 func (v *Vaults) Create(w http.ResponseWriter, r *http.Request) error {
 	request, err := web.ReadJSON[wire.NewVault](w, r)
@@ -146,7 +139,7 @@ func (v *Vaults) List(w http.ResponseWriter, r *http.Request) error {
 	for _, vault := range vaults {
 		list.Vaults = append(list.Vaults, describe(vault))
 	}
-	return reply(w, list, err)
+	return web.Reply(w, list, err)
 }
 
 // Configure renames a vault, or says whether it keeps history.
@@ -156,11 +149,11 @@ func (v *Vaults) Configure(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	visit := v.visit(r)
-	return reply(w, wire.VaultStatus{VaultID: visit.VaultID, Status: "changed"}, v.store.ConfigureVault(r.Context(), visit, change.Name, change.KeepsHistory))
+	return web.Reply(w, wire.VaultStatus{VaultID: visit.VaultID, Status: "changed"}, v.store.ConfigureVault(r.Context(), visit, change.Name, change.KeepsHistory))
 }
 
 // Delete erases a vault.
 func (v *Vaults) Delete(w http.ResponseWriter, r *http.Request) error {
 	visit := v.visit(r)
-	return reply(w, wire.VaultStatus{VaultID: visit.VaultID, Status: "deleted"}, v.store.DeleteVault(r.Context(), visit))
+	return web.Reply(w, wire.VaultStatus{VaultID: visit.VaultID, Status: "deleted"}, v.store.DeleteVault(r.Context(), visit))
 }

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"context"
 	"net/http"
 
@@ -11,6 +12,8 @@ type callerKey struct{}
 
 // WithCaller records who made a request, once that has been checked.
 func WithCaller(r *http.Request, caller store.Caller) *http.Request {
+	origin := store.OriginOf(r.Context())
+	origin.AccountID, origin.Credential = caller.Account.ID, cmp.Or(caller.Credential(), origin.Credential)
 	return r.WithContext(context.WithValue(r.Context(), callerKey{}, caller))
 }
 

@@ -27,7 +27,7 @@ func NewClients(proxies Proxies) *Clients {
 
 // Key returns a keyed hash of the caller's address.
 func (c *Clients) Key(r *http.Request) string {
-	address := c.proxies.clientAddress(r)
+	address := c.proxies.ClientAddress(r)
 	if address.Is6() {
 		network, _ := address.Prefix(ipv6NetworkBits)
 		address = network.Addr()

@@ -46,6 +46,12 @@ func (e Error) Retry(after time.Duration) *Error {
 	return &e
 }
 
+// WithTries returns the error with how many tries are left.
+func (e Error) WithTries(left int) *Error {
+	e.Body.TriesLeft = &left
+	return &e
+}
+
 // ErrNotFound is the one answer for everything that is missing or not the caller's.
 var ErrNotFound = Errorf(http.StatusNotFound, wire.CodeNotFound, "not found")
 
@@ -78,20 +84,25 @@ var refusals = map[error]*Error{
 	store.ErrAccountFull: Errorf(http.StatusRequestEntityTooLarge, wire.CodeVaultFull,
 		"the owner's vaults are full (--vault-max-account-bytes); history and deleted items count, so purge some"),
 
+	store.ErrWrongNetwork:  Errorf(http.StatusForbidden, wire.CodeWrongNetwork, "this link opens only from the networks that its sender chose; it has not been used"),
+	store.ErrCodeRequired:  Errorf(http.StatusForbidden, wire.CodeCodeRequired, "this link needs a code that is mailed to its recipient; open it in a browser. It has not been used"),
+	store.ErrProofRequired: Errorf(http.StatusForbidden, wire.CodeProofRequired, "this link needs a client that proves its passphrase; open it in a browser. It has not been used"),
+	store.ErrWrongKind:     Errorf(http.StatusConflict, wire.CodeWrongKind, "this link is of a kind that this client or route does not handle; open it in a browser. It has not been used"),
+	store.ErrViewsSpent:    BadRequest("max_views must be more than the views so far; to end the link, burn it"),
+
 	store.ErrOtherNotesKey: Errorf(http.StatusConflict, wire.CodeOtherNotesKey, "this account already has a different notes key"),
 }
 
 var errBusy = Errorf(http.StatusServiceUnavailable, wire.CodeBusy, "the server is busy; try again in a moment").Retry(time.Second)
 
-// WriteError answers with err and returns the status that it chose. The cause
-// of an unexpected error stays private.
-func WriteError(w http.ResponseWriter, err error) int {
+// WriteError answers with err and returns what it said. The cause of an unexpected error stays private.
+func WriteError(w http.ResponseWriter, err error) *Error {
 	failure := publicError(err)
 	if failure.RetryAfter > 0 {
 		w.Header().Set("Retry-After", strconv.Itoa(int(math.Ceil(failure.RetryAfter.Seconds()))))
 	}
 	_ = WriteJSON(w, failure.Status, failure.Body) // These bodies always encode.
-	return failure.Status
+	return failure
 }
 
 func publicError(err error) *Error {

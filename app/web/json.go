@@ -7,6 +7,7 @@ import (
 	"mime"
 	"net/http"
 	"strconv"
+	"time"
 
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
@@ -35,6 +36,14 @@ type Body struct {
 func ReadJSON[T any](w http.ResponseWriter, r *http.Request) (request T, err error) {
 	err = Body{MaxBytes: smallBody}.Read(w, r, &request)
 	return request, err
+}
+
+// ReadLimited spends one of the caller's tokens before it reads a small request.
+func ReadLimited[T any](w http.ResponseWriter, r *http.Request, limiter *Limiter, caller string, now time.Time) (request T, err error) {
+	if err := limiter.Take(caller, now); err != nil {
+		return request, err
+	}
+	return ReadJSON[T](w, r)
 }
 
 // Read decodes the request's JSON object into value. It refuses unknown,
@@ -117,13 +126,16 @@ func WriteJSON(w http.ResponseWriter, status int, value any) error {
 	return nil
 }
 
-// OK answers {"ok": true}, unless err is what happened.
-func OK(w http.ResponseWriter, err error) error {
+// Reply answers 200 with value, unless err is what happened.
+func Reply(w http.ResponseWriter, value any, err error) error {
 	if err != nil {
 		return err
 	}
-	return WriteJSON(w, http.StatusOK, wire.OK{OK: true})
+	return WriteJSON(w, http.StatusOK, value)
 }
+
+// OK answers {"ok": true}, unless err is what happened.
+func OK(w http.ResponseWriter, err error) error { return Reply(w, wire.OK{OK: true}, err) }
 
 // WriteRawJSON answers with JSON that is encoded already.
 func WriteRawJSON(w http.ResponseWriter, status int, data []byte) {

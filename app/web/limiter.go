@@ -67,3 +67,8 @@ func (l *Limiter) Sweep(now time.Time) {
 		return bucket.TokensAt(now) >= float64(l.rate.Burst)
 	})
 }
+
+// Refund gives the caller one token back.
+func (l *Limiter) Refund(caller string, now time.Time) {
+	l.bucket(caller).ReserveN(now, -1) // The bucket is cut to its size when it is next used.
+}

@@ -14,6 +14,7 @@ func (s Site) Page(r *http.Request) views.Page {
 	account := Caller(r).Account
 	return views.Page{
 		Root: s.Root(r), BaseURL: s.BaseURL(r), FixedURL: s.URL != nil, Notes: s.Notes,
+		Mail: s.Mail, Webhooks: s.Webhooks, Audit: string(s.Audit),
 		Account: views.Account{ID: account.ID, Name: account.Name, Operator: account.Operator},
 	}
 }

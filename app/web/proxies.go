@@ -18,16 +18,30 @@ func ParseProxies(text string) (Proxies, error) {
 		return proxies, nil
 	}
 	for entry := range strings.FieldsSeq(strings.ReplaceAll(text, ",", " ")) {
-		network, err := netip.ParsePrefix(entry)
-		if address, addressErr := netip.ParseAddr(entry); addressErr == nil {
-			network, err = address.Unmap().Prefix(address.Unmap().BitLen())
-		}
+		network, err := ParseNetwork(entry)
 		if err != nil {
-			return nil, fmt.Errorf("%q is not an address or a network such as 10.0.0.0/8", entry)
+			return nil, err
 		}
 		proxies = append(proxies, network)
 	}
 	return proxies, nil
+}
+
+// ParseNetwork reads a network, or an address as the network of one.
+func ParseNetwork(text string) (netip.Prefix, error) {
+	network, err := netip.ParsePrefix(text)
+	if address, addressErr := netip.ParseAddr(text); addressErr == nil {
+		network, err = address.Prefix(address.BitLen())
+	}
+	if err != nil {
+		return network, fmt.Errorf("%.60q is not an address or a network such as 10.0.0.0/8", text)
+	}
+	// Clients' addresses are compared as IPv4 wherever they are that.
+	const mappedBits = 96
+	if network.Addr().Is4In6() && network.Bits() >= mappedBits {
+		network = netip.PrefixFrom(network.Addr().Unmap(), network.Bits()-mappedBits)
+	}
+	return network.Masked(), nil
 }
 
 func (p Proxies) contain(address netip.Addr) bool {
@@ -46,9 +60,9 @@ func (p Proxies) Header(r *http.Request, name string) string {
 	return strings.TrimSpace(value)
 }
 
-// clientAddress returns the rightmost hop that is not a trusted proxy.
+// ClientAddress returns the rightmost hop that is not a trusted proxy.
 // Anything left of that hop is the client's own claim.
-func (p Proxies) clientAddress(r *http.Request) netip.Addr {
+func (p Proxies) ClientAddress(r *http.Request) netip.Addr {
 	address := parseHop(r.RemoteAddr)
 	hops := strings.Split(strings.Join(r.Header.Values("X-Forwarded-For"), ","), ",")
 	for _, text := range slices.Backward(hops) {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"secrt/app/internal/baseurl"
+	"secrt/store"
 )
 
 // Site is what every feature knows of the server, above all the address at which people reach it.
@@ -16,6 +17,9 @@ type Site struct {
 	Proxies Proxies
 	// Notes says whether accounts may keep private notes on their links.
 	Notes bool
+	// Mail and Webhooks say whether the server has somewhere to send them.
+	Mail, Webhooks bool
+	Audit          store.AuditMode
 }
 
 // Prefix returns the sub-path, such as "/secrets", or "" if there is none or it is unknown.

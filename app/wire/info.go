@@ -60,4 +60,12 @@ type Features struct {
 	// labels and the offer step of transfers.
 	Accounts bool `json:"accounts"`
 	Vaults   bool `json:"vaults"`
+	// LinkControls covers view limits, strict tries and allowed networks.
+	LinkControls bool `json:"link_controls"`
+	// Receipts covers manage tokens, changing a link, and listing those that have ended.
+	Receipts bool `json:"receipts"`
+	Requests bool `json:"requests"`
+	// Mail covers allowed mail addresses and mail to senders.
+	Mail  bool `json:"mail"`
+	Audit bool `json:"audit"`
 }

@@ -5,6 +5,16 @@ import (
 	"time"
 )
 
+// Kind says what a link holds, and so what a client must know to claim it.
+type Kind string
+
+// The kinds of link. A request becomes an answer.
+const (
+	KindSecret  Kind = "secret"
+	KindRequest Kind = "request"
+	KindAnswer  Kind = "answer"
+)
+
 // CreateRequest is the body of POST /api/v1/public/secrets and POST /api/v1/secrets.
 type CreateRequest struct {
 	Envelope  json.RawMessage `json:"envelope"`
@@ -13,6 +23,20 @@ type CreateRequest struct {
 	TTLSeconds *int64 `json:"ttl_seconds,omitzero"`
 	// ProofHash needs Features.PassphraseProof.
 	ProofHash string `json:"passphrase_proof_hash,omitzero"`
+
+	// The next three need Features.LinkControls. MaxViews is nil for one.
+	MaxViews *int `json:"max_views,omitzero"`
+	// StrictTries makes the proof a must, and allows that many wrong ones.
+	StrictTries *int     `json:"strict_tries,omitzero"`
+	Networks    []string `json:"allowed_networks,omitempty"`
+	// Emails and NotifyTicket need Features.Mail.
+	Emails       []string `json:"allowed_emails,omitempty"`
+	NotifyTicket string   `json:"notify_ticket,omitzero"`
+	// Receipt asks for a manage token, and needs Features.Receipts.
+	Receipt bool `json:"receipt,omitzero"`
+	// Kind is empty for a secret. A request needs Features.Requests, and the hash of its asker's token.
+	Kind      Kind   `json:"kind,omitzero"`
+	AskerHash string `json:"asker_hash,omitzero"`
 }
 
 // CreateResponse answers a [CreateRequest].
@@ -24,6 +48,7 @@ type CreateResponse struct {
 	// that the client used is the better one.
 	ShareURLInferred bool      `json:"share_url_inferred,omitzero"`
 	ExpiresAt        time.Time `json:"expires_at"`
+	ManageToken      Bytes     `json:"manage_token,omitzero"`
 }
 
 // PeekRequest is the body of POST /api/v1/secrets/{id}/peek, which needs Features.Peek.
@@ -38,6 +63,12 @@ type PeekResponse struct {
 	KDF json.RawMessage `json:"kdf,omitzero"`
 	// TriesLeft is above zero if the server can check a passphrase proof.
 	TriesLeft int `json:"tries_left,omitzero"`
+	// Strict means that a claim without the proof is refused.
+	Strict    bool `json:"strict,omitzero"`
+	Kind      Kind `json:"kind"`
+	ViewsLeft int  `json:"views_left"`
+	// NeedsCode means that the claim takes one of the allowed mail addresses, and a code sent to it.
+	NeedsCode bool `json:"needs_code,omitzero"`
 }
 
 // ClaimRequest is the body of POST /api/v1/secrets/{id}/claim.
@@ -45,35 +76,34 @@ type ClaimRequest struct {
 	Claim string `json:"claim"`
 	// Proof needs Features.PassphraseProof.
 	Proof string `json:"passphrase_proof,omitzero"`
+	// Email and Code are for a link that needs a code.
+	Email string `json:"email,omitzero"`
+	Code  string `json:"code,omitzero"`
+	// Kind must be the link's, and is empty for a secret.
+	Kind Kind `json:"kind,omitzero"`
+}
+
+// CodeRequest is the body of POST /api/v1/secrets/{id}/code.
+type CodeRequest struct {
+	Claim string `json:"claim"`
+	Email string `json:"email"`
 }
 
 // ClaimResponse answers a [ClaimRequest].
 type ClaimResponse struct {
 	Envelope  json.RawMessage `json:"envelope"`
 	ExpiresAt time.Time       `json:"expires_at"`
+	ViewsLeft int             `json:"views_left,omitzero"`
 }
 
-// OwnLink describes a link to its owner. It answers GET /api/v1/secrets/{id}.
-type OwnLink struct {
-	ID                  string         `json:"id"`
-	ShareURL            string         `json:"share_url"`
-	ExpiresAt           time.Time      `json:"expires_at"`
-	CreatedAt           time.Time      `json:"created_at"`
-	Size                int64          `json:"ciphertext_size"`
-	PassphraseProtected bool           `json:"passphrase_protected"`
-	Meta                *EncryptedMeta `json:"enc_meta,omitzero"`
+// OpenRequest answers GET /api/v1/requests/{id}.
+type OpenRequest struct {
+	Request        json.RawMessage `json:"request"`
+	ExpiresAt      time.Time       `json:"expires_at"`
+	MaxAnswerBytes int64           `json:"max_answer_bytes"`
 }
 
-// LinkList answers GET /api/v1/secrets.
-type LinkList struct {
-	Links  []OwnLink `json:"secrets"`
-	Total  int       `json:"total"`
-	Limit  int       `json:"limit"`
-	Offset int       `json:"offset"`
-}
-
-// LinkCheck answers GET /api/v1/secrets/check. Checksum changes when the list does.
-type LinkCheck struct {
-	Count    int    `json:"count"`
-	Checksum string `json:"checksum"`
+// Answer is the body of POST /api/v1/requests/{id}/answer.
+type Answer struct {
+	Envelope json.RawMessage `json:"envelope"`
 }

@@ -10,7 +10,7 @@ type Error struct {
 	Message string `json:"error"`
 	// Code is for programs. The reference server sends none.
 	Code Code `json:"code,omitzero"`
-	// TriesLeft comes with CodeWrongPassphrase. At 0 the secret is destroyed.
+	// TriesLeft comes with CodeWrongPassphrase and CodeWrongCode. At 0 the secret, or the code, is gone.
 	TriesLeft *int `json:"tries_left,omitzero"`
 	// State says how a pairing that can no longer be joined has ended.
 	State string `json:"state,omitzero"`
@@ -52,5 +52,13 @@ const (
 	CodeRotated            Code = "rotated"
 	CodeVaultFull          Code = "vault_full"
 	CodeNeedsPassphrase    Code = "needs_passphrase"
+	CodeWrongNetwork       Code = "wrong_network"
+	CodeWrongRecipient     Code = "wrong_recipient"
+	CodeCodeRequired       Code = "code_required"
+	CodeWrongCode          Code = "wrong_code"
+	CodeProofRequired      Code = "proof_required"
+	CodeWrongKind          Code = "wrong_kind"
+	CodeMailFailed         Code = "mail_failed"
+	CodeBadTicket          Code = "bad_ticket"
 	CodeInternal           Code = "internal"
 )

@@ -37,7 +37,7 @@ func generate() error {
 		return command.Output()
 	}
 
-	for _, module := range []string{"links", "accounts"} {
+	for _, module := range []string{"open", "links", "requests", "accounts"} {
 		built := "wasm/" + module + ".wasm"
 		_, err := goCommand("build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w -buildid=",
 			// Inlining adds 30 KB to the download, so only the cryptography keeps it.

@@ -4,8 +4,8 @@ import { Problem } from "./problem.js";
 
 /**
  * @typedef {{clockOffset: number}} Timed milliseconds by which the server's clock is ahead
- * @typedef {{id: string, share_url: string, share_url_inferred?: boolean, expires_at: string} & Timed} Created
- * @typedef {{expires_at: string, kdf?: object, tries_left?: number} & Timed} Peeked
+ * @typedef {{id: string, share_url: string, share_url_inferred?: boolean, expires_at: string, manage_token?: string} & Timed} Created
+ * @typedef {{expires_at: string, kdf?: object, tries_left?: number, strict?: boolean, views_left: number, needs_code?: boolean} & Timed} Peeked
  */
 
 /** Sent along, so that this page cannot act on an account that another tab has signed in to since. */
@@ -19,14 +19,16 @@ export function actForAnyAccount() {
 /**
  * @param {import("./crypto.js").Sealed} sealed
  * @param {number} seconds
+ * @param {object} [options] further fields
  * @returns {Promise<Created>}
  */
-export function create(sealed, seconds) {
+export function create(sealed, seconds, options) {
   return request("POST", accountID ? "api/v1/secrets" : "api/v1/public/secrets", {
     envelope: JSON.parse(sealed.envelope),
     claim_hash: sealed.claimHash,
     passphrase_proof_hash: sealed.proofHash || undefined,
     ttl_seconds: seconds,
+    ...options,
   });
 }
 
@@ -40,11 +42,11 @@ export function peek(link) {
 
 /**
  * @param {import("./crypto.js").Link} link
- * @param {string | undefined} proof
- * @returns {Promise<{envelope: object}>}
+ * @param {object} [shown] further fields, such as a proof
+ * @returns {Promise<{envelope: object, views_left?: number}>}
  */
-export function claim(link, proof) {
-  return request("POST", `api/v1/secrets/${link.id}/claim`, { claim: link.claim, passphrase_proof: proof });
+export function claim(link, shown) {
+  return request("POST", `api/v1/secrets/${link.id}/claim`, { claim: link.claim, ...shown });
 }
 
 /**
@@ -80,7 +82,8 @@ export async function request(method, path, body, more) {
   if (typeof answer?.code !== "string") {
     throw new Problem(response.status === 413 ? "gateway_too_large" : "gateway", { status: String(response.status) });
   }
-  throw new Problem(answer.code, {
+  const spent = answer.code === "wrong_code" && answer.tries_left === 0;
+  throw new Problem(spent ? "spent_code" : answer.code, {
     detail: String(answer.error),
     tries: String(answer.tries_left),
     wait: formatDuration(Number(response.headers.get("Retry-After")) || 1),

@@ -9,14 +9,24 @@ import { Problem } from "./problem.js";
  * @typedef {{fragment: string, envelope: string, claimHash: string, proofHash: string}} Sealed
  * @typedef {{size: number, dark: Uint8Array}} QRCode
  * @typedef {{key: Uint8Array, passphrase: string}} Credentials
+ * @typedef {{link: string, request: string}} Asked
+ * @typedef {"links" | "open" | "accounts"} Module
  *
  * @typedef {object} LinkOperations each as [input, output]
- * @property {[string, Link]} parseLink
  * @property {[Secret & {passphrase: string}, Sealed]} seal
- * @property {[Credentials & {kdf: string}, string]} proof
- * @property {[Credentials & {envelope: string}, Opened]} open
  * @property {[null, string]} password
  * @property {[string, QRCode]} qr
+ * @property {[string, Link]} parseRequestLink this and the rest are on the pages of requests only
+ * @property {[string, Sealed & {inboxFragment: string, askerHash: string}]} newRequest
+ * @property {[Asked, string]} readRequest
+ * @property {[Asked & Secret, string]} sealAnswer
+ * @property {[Uint8Array, string]} requestLink
+ * @property {[{key: Uint8Array, answer: string}, {key: Uint8Array, envelope: string}]} unwrapAnswer
+ *
+ * @typedef {object} OpenOperations
+ * @property {[string, Link]} parseLink
+ * @property {[Credentials & {kdf: string}, string]} proof
+ * @property {[Credentials & {envelope: string}, Opened]} open
  */
 
 const pageURL = location.href; // The page may change its own address later.
@@ -26,7 +36,7 @@ const running = new Map();
 
 /**
  * Starts loading a module in the background. After a failure, the next call starts afresh.
- * @param {"links" | "accounts"} module
+ * @param {Module} module
  */
 export function start(module) {
   const started = running.get(module);
@@ -58,9 +68,18 @@ export function start(module) {
 export const run = (name, input) => call("links", name, input);
 
 /**
+ * Runs an operation of the open module.
+ * @template {keyof OpenOperations} Name
+ * @param {Name} name
+ * @param {OpenOperations[Name][0]} input
+ * @returns {Promise<OpenOperations[Name][1]>}
+ */
+export const runOpen = (name, input) => call("open", name, input);
+
+/**
  * Runs an operation once the module is ready. A failure is a Problem with a code from app/wasm.
  * @template T
- * @param {"links" | "accounts"} module
+ * @param {Module} module
  * @param {string} name
  * @param {unknown} input
  * @returns {Promise<T>}

@@ -18,10 +18,21 @@ let rows = new Map();
 /** @param {Listed} link */
 const secondsLeft = (link) => (Date.parse(link.expires_at) - Date.now() - clockOffset) / 1000;
 
+/** @param {Listed} link */
+const isLive = (link) => !link.ended_at && secondsLeft(link) > 0;
+
+/** @param {Listed} link */
+const stateOf = (link) => (link.ended_at || isLive(link) ? link.state : "expired");
+
 /** @type {Record<string, (link: Listed) => boolean>} */
 const FILTERS = {
   all: () => true,
-  soon: (link) => secondsLeft(link) <= 3600,
+  waiting: isLive,
+  opened: (link) => link.views > 0,
+  expired: (link) => stateOf(link) === "expired",
+  burned: (link) => link.state === "burned" || link.state === "destroyed",
+  requests: (link) => link.kind === "request",
+  soon: (link) => isLive(link) && secondsLeft(link) <= 3600,
   locked: (link) => link.passphrase_protected,
   noted: (link) => Boolean(link.enc_meta) && link.note !== "",
 };
@@ -30,7 +41,7 @@ const FILTERS = {
 const SORT_KEYS = {
   newest: (link) => -Date.parse(link.created_at),
   oldest: (link) => Date.parse(link.created_at),
-  expiry: (link) => Date.parse(link.expires_at),
+  expiry: (link) => (isLive(link) ? Date.parse(link.expires_at) : Number.MAX_SAFE_INTEGER),
   size: (link) => -link.ciphertext_size,
 };
 
@@ -39,7 +50,7 @@ function matching() {
   const passes = FILTERS[typed("filter", HTMLSelectElement).value] ?? (() => true);
   const sortKey = SORT_KEYS[typed("sort", HTMLSelectElement).value] ?? (() => 0);
   return links
-    .filter((link) => secondsLeft(link) > 0 && passes(link))
+    .filter(passes)
     .filter((link) => words.every((word) => fold(`${link.id} ${link.note ?? ""}`).includes(word)))
     .map((link) => ({ link, key: sortKey(link) }))
     .sort((a, b) => a.key - b.key)
@@ -52,7 +63,19 @@ function newRow(link) {
   const unread = link.enc_meta && typeof link.note !== "string";
   const title = link.note ? "note" : unread ? "encrypted" : "plain";
   show(/** @type {Element} */ (row.querySelector(".title")), title);
-  setParts(row, { id: title !== "plain", locked: link.passphrase_protected });
+  show(/** @type {Element} */ (row.querySelector(".state")), stateOf(link));
+  const live = isLive(link);
+  setParts(row, {
+    id: title !== "plain",
+    locked: link.passphrase_protected,
+    request: link.kind === "request",
+    views: link.max_views > 1,
+    inbox: live && Boolean(link.enc_request_key),
+    live,
+    edit: live,
+    burn: live,
+    ended: !live,
+  });
   // Editing a note that has not been read would overwrite it unseen.
   row
     .querySelector('[data-part="edit"]')
@@ -64,6 +87,9 @@ function newRow(link) {
     size: formatSize(link.ciphertext_size),
     made: formatDate(new Date(link.created_at)),
     left: formatDuration(secondsLeft(link)),
+    ended: formatDate(new Date(link.ended_at ?? link.expires_at)),
+    views: String(link.views),
+    maxViews: String(link.max_views),
   });
   return row;
 }
@@ -90,7 +116,7 @@ function draw() {
   const shown = found.slice(page * PAGE_SIZE, (page + 1) * PAGE_SIZE);
   replaceRows(shown);
 
-  const nothing = links.some((link) => secondsLeft(link) > 0) ? "no_match" : "none";
+  const nothing = links.length > 0 ? "no_match" : "none";
   show(element("summary"), found.length > 0 ? "some" : nothing, {
     first: String(page * PAGE_SIZE + 1),
     last: String(page * PAGE_SIZE + shown.length),
@@ -138,7 +164,8 @@ for (const [id, step] of Object.entries({ previous: -1, next: 1 })) {
 
 setInterval(() => {
   for (const [row, link] of rows) {
-    if (secondsLeft(link) <= 0) return draw();
+    if (!row.querySelector('[data-part="live"]:not([hidden])')) continue;
+    if (!isLive(link)) return draw();
     fill(row, { left: formatDuration(secondsLeft(link)) });
   }
 }, 1000);

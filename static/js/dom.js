@@ -64,6 +64,12 @@ export const accountID = document.documentElement.dataset.account ?? "";
 /** Whether this server keeps private notes. */
 export const notesEnabled = "notes" in document.documentElement.dataset;
 
+/** Whether it sends mail. */
+export const mailEnabled = "mail" in document.documentElement.dataset;
+
+/** Whether it keeps an audit trail. */
+export const auditEnabled = "audit" in document.documentElement.dataset;
+
 /** @param {string} id */
 export const input = (id) => typed(id, HTMLInputElement);
 

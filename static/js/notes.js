@@ -77,10 +77,42 @@ export async function afterSignIn(holder, wrapped) {
 
 /**
  * @param {string} key
+ * @param {string} boundTo
+ * @param {string} text
+ * @param {string} path
+ */
+async function putEncrypted(key, boundTo, text, path) {
+  const note = await run("encryptNote", { key, id: boundTo, text });
+  await request("PUT", path, { enc_meta: { v: 1, note }, meta_key_version: 1 });
+}
+
+/**
+ * @param {string} key
  * @param {string} id of the link
  * @param {string} text
  */
-export async function save(key, id, text) {
-  const note = await run("encryptNote", { key, id, text });
-  await request("PUT", `api/v1/secrets/${id}/meta`, { enc_meta: { v: 1, note }, meta_key_version: 1 });
+export const save = (key, id, text) => putEncrypted(key, id, text, `api/v1/secrets/${id}/meta`);
+
+/**
+ * Lets the account's list of links open a request's answer, and show its prompt.
+ * @param {string} id
+ * @param {string} fragment of its private link
+ * @param {string} prompt
+ */
+export async function keepInbox(id, fragment, prompt) {
+  const key = await ensureKey();
+  await putEncrypted(key, `request-key:${id}`, fragment, `api/v1/requests/${id}/key`);
+  if (prompt) await save(key, id, prompt);
+}
+
+/**
+ * @param {string} id
+ * @param {import("./dashboard.js").Encrypted | undefined} kept
+ * @returns {Promise<string>} the fragment
+ */
+export async function readInbox(id, kept) {
+  const notes = kept ? [{ id: `request-key:${id}`, ...kept.note }] : [];
+  const [fragment] = await run("decryptNotes", { key: await ensureKey(), notes });
+  if (!fragment) throw new Problem("other_notes_key");
+  return fragment;
 }

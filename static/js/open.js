@@ -1,9 +1,10 @@
 import * as api from "./api.js";
 import { countDown } from "./countdown.js";
 import * as crypto from "./crypto.js";
-import { element, input, root, show, showStep, typed } from "./dom.js";
+import { element, fill, input, root, show, showStep, typed } from "./dom.js";
 import { clearMasked, onSubmit } from "./form.js";
 import { warnBeforeLeaving } from "./leaving.js";
+import * as recipient from "./open_code.js";
 import { present } from "./open_result.js";
 import { isProblem, Problem, showProblem } from "./problem.js";
 
@@ -15,6 +16,7 @@ const LINK_PROBLEMS = ["no_key", "bad_key", "not_a_link"];
 const DEAD_ENDS = {
   not_found: "not_found",
   destroyed: "destroyed",
+  wrong_network: "wrong_network",
   damaged: "damaged",
   format: "unsupported",
   frame: "unsupported",
@@ -27,6 +29,7 @@ const DEAD_ENDS = {
 let waiting;
 /** The claimed envelope. From the claim on, this is the only copy. */
 let envelope = "";
+let viewsLeft = 0;
 
 /** Finds out what the link needs. It spends nothing, so it may run for a mail scanner too. */
 function look() {
@@ -39,26 +42,37 @@ function look() {
 
 /** @returns {Promise<Waiting>} */
 async function peek() {
-  const link = await crypto.run("parseLink", location.href);
+  const link = await crypto.runOpen("parseLink", location.href);
   const peeked = await api.peek(link);
-  element("passphrase-field").hidden = !peeked.kdf;
-  if (peeked.kdf) passphrase.focus();
+  show(element("opens"), peeked.views_left > 1 ? "often" : "once", { views: String(peeked.views_left) });
+  element("strict").hidden = !peeked.strict;
+  fill(element("strict"), { tries: String(peeked.tries_left) });
+  if (peeked.needs_code) recipient.askForAddress(link);
+  else askForPassphrase(peeked)?.focus();
   countDown(element("expiry"), peeked.expires_at, peeked.clockOffset);
   return { link, peeked };
 }
 
+/** @param {api.Peeked} peeked */
+function askForPassphrase(peeked) {
+  element("passphrase-field").hidden = !peeked.kdf;
+  return peeked.kdf && passphrase;
+}
+
 async function open() {
   const { link, peeked } = await look();
+  if (await recipient.sendCodeIfDue()) return void askForPassphrase(peeked);
   const credentials = { key: link.key, passphrase: passphrase.value };
   let proven = false;
   if (!envelope) {
+    const shown = recipient.shown();
     // Also checks that there is a passphrase and that its cost is bearable, before anything is spent.
-    const proof = peeked.kdf && (await crypto.run("proof", { ...credentials, kdf: JSON.stringify(peeked.kdf) }));
+    const proof = peeked.kdf && (await crypto.runOpen("proof", { ...credentials, kdf: JSON.stringify(peeked.kdf) }));
     proven = Boolean(peeked.tries_left);
-    await claim(link, proven ? proof : undefined);
+    await claim(link, { ...shown, passphrase_proof: proven ? proof : undefined });
   }
   try {
-    present(await crypto.run("open", { ...credentials, envelope }));
+    present(await crypto.runOpen("open", { ...credentials, envelope }), viewsLeft);
   } catch (error) {
     throw isProblem(error, "wrong_passphrase") ? new Problem(proven ? "damaged" : "wrong_passphrase_held") : error;
   }
@@ -67,18 +81,21 @@ async function open() {
 
 /**
  * @param {crypto.Link} link
- * @param {string | undefined} proof
+ * @param {object} shown
  */
-async function claim(link, proof) {
+async function claim(link, shown) {
   warnBeforeLeaving(true);
   try {
-    envelope = JSON.stringify((await api.claim(link, proof)).envelope);
+    const claimed = await api.claim(link, shown);
+    [envelope, viewsLeft] = [JSON.stringify(claimed.envelope), claimed.views_left ?? 0];
   } catch (error) {
     warnBeforeLeaving(false);
-    throw error instanceof Problem && error.values.tries === "0" ? new Problem("destroyed") : error;
+    if (!(error instanceof Problem) || error.code !== "wrong_passphrase") throw error;
+    element("strict").hidden = true; // The problem says how many are left now.
+    throw error.values.tries === "0" ? new Problem("destroyed") : error;
   }
   // The state outlives a reload, which then says "already opened" rather than "incomplete".
-  history.replaceState({ opened: true }, "", new URL(`s/${link.id}`, root));
+  if (viewsLeft === 0) history.replaceState({ opened: true }, "", new URL(`s/${link.id}`, root));
   element("expiry").hidden = true;
 }
 
@@ -103,7 +120,7 @@ function fail(error) {
 
 /** @param {string} text */
 async function goToPasted(text) {
-  const link = await crypto.run("parseLink", text);
+  const link = await crypto.runOpen("parseLink", text);
   location.replace(link.server ? link.href : new URL(`s/${link.href}`, root));
 }
 

@@ -7,8 +7,13 @@ import { saveFile } from "./download.js";
 import { asText, formatSize } from "./format.js";
 import { warnBeforeLeaving } from "./leaving.js";
 
-/** @param {import("./crypto.js").Opened} secret */
-export function present(secret) {
+/**
+ * @param {import("./crypto.js").Opened} secret
+ * @param {number} viewsLeft
+ */
+export function present(secret, viewsLeft) {
+  for (const line of document.querySelectorAll("[data-after-opening]"))
+    show(line, viewsLeft > 0 ? "stays" : "gone", { views: String(viewsLeft) });
   const text = secret.type === "text" ? asText(secret.content) : undefined;
   element(text === undefined ? "download-file" : "download-text").addEventListener("click", () => download(secret));
   if (text === undefined) presentFile(secret);

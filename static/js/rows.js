@@ -22,17 +22,23 @@ export function setParts(parent, parts = {}) {
 }
 
 /**
+ * @param {string} templateID
+ * @param {Row} row
+ */
+export function newRow(templateID, { slots, parts }) {
+  const row = /** @type {Element} */ (
+    typed(templateID, HTMLTemplateElement).content.firstElementChild?.cloneNode(true)
+  );
+  fill(row, slots);
+  setParts(row, parts);
+  return row;
+}
+
+/**
  * @param {string} listID
  * @param {string} templateID
  * @param {Row[]} rows
  */
 export function drawRows(listID, templateID, rows) {
-  const template = typed(templateID, HTMLTemplateElement).content.firstElementChild;
-  const drawn = rows.map(({ slots, parts }) => {
-    const row = /** @type {Element} */ (template?.cloneNode(true));
-    fill(row, slots);
-    setParts(row, parts);
-    return row;
-  });
-  element(listID).replaceChildren(...drawn);
+  element(listID).replaceChildren(...rows.map((row) => newRow(templateID, row)));
 }

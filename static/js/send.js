@@ -1,35 +1,26 @@
 import * as api from "./api.js";
 import * as crypto from "./crypto.js";
 import { element, input, showStep, typed } from "./dom.js";
+import { chosenSeconds } from "./expiry.js";
 import { clearMasked, onSubmit } from "./form.js";
-import { Problem } from "./problem.js";
+import { forgetBadTicket } from "./notify.js";
 import * as content from "./send_content.js";
+import { chosenOptions } from "./send_options.js";
 import { clearResult, showResult } from "./send_result.js";
 
 const form = typed("send", HTMLFormElement);
 const passphrase = input("passphrase");
 const note = /** @type {HTMLInputElement | null} */ (document.getElementById("note"));
 
-function chosenSeconds() {
-  const choice = new FormData(form).get("expiry");
-  if (choice !== "custom") return Number(choice);
-  const count = typed("custom-count", HTMLInputElement).valueAsNumber;
-  const seconds = count * Number(typed("custom-unit", HTMLSelectElement).value);
-  if (!Number.isInteger(count) || count < 1 || seconds > Number(form.dataset.maxSeconds)) {
-    element("custom-count").focus();
-    throw new Problem("bad_expiry");
-  }
-  return seconds;
-}
-
 async function send() {
   const { secret, generated } = await content.current();
-  const seconds = chosenSeconds();
+  const seconds = chosenSeconds(form);
+  const options = { ...(await chosenOptions(passphrase.value !== "")), receipt: true };
   const sealed = await content.sealWithinLimit(secret, passphrase.value);
   // The key comes first, so that a browser without it finds out before a link is made.
   const notes = note?.value.trim() ? await import("./notes.js") : undefined;
   const key = await notes?.ensureKey();
-  const created = await api.create(sealed, seconds);
+  const created = await api.create(sealed, seconds, options).catch(forgetBadTicket);
   const noteLost =
     notes &&
     key &&
@@ -39,7 +30,7 @@ async function send() {
       () => true,
     ));
   element("note-reminder").hidden = !noteLost;
-  showResult(created, sealed, generated);
+  showResult(created, sealed, generated, options.max_views ?? 1);
   content.clear();
   clearMasked(passphrase);
   if (note) note.value = "";

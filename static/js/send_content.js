@@ -10,7 +10,7 @@ const MAX_CONTENT_BYTES = 100 * 1024 ** 2;
 const form = element("send");
 const text = typed("text", HTMLTextAreaElement);
 const picker = typed("file", HTMLInputElement);
-const maxEnvelopeBytes = Number(form.dataset.maxBytes);
+const maxEnvelopeBytes = () => Number(form.dataset.maxBytes);
 
 /** @type {Promise<crypto.Secret> | undefined} */
 let file;
@@ -42,7 +42,7 @@ export function clear() {
  */
 export async function sealWithinLimit(secret, passphrase) {
   const sealed = await crypto.run("seal", { ...secret, passphrase });
-  if (sealed.envelope.length > maxEnvelopeBytes) throw new Problem("too_large");
+  if (sealed.envelope.length > maxEnvelopeBytes()) throw new Problem("too_large");
   return sealed;
 }
 
@@ -56,7 +56,7 @@ async function read(source) {
   const mime = source.type || "application/octet-stream";
   const secret = { type: "file", filename: source.name, mime, content: new Uint8Array(bytes) };
   // Says so now if it will not fit, rather than after the rest of the form is filled in.
-  if (source.size > maxEnvelopeBytes / 2) await sealWithinLimit(secret, "");
+  if (source.size > maxEnvelopeBytes() / 2) await sealWithinLimit(secret, "");
   return secret;
 }
 

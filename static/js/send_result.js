@@ -1,60 +1,36 @@
-// The finished link, and the ways to pass it on.
+// What the send page says about its finished link.
 
 import { copyOrSelect } from "./clipboard.js";
-import { countDown } from "./countdown.js";
-import { element, root, show, showStep, typed } from "./dom.js";
+import { element, show } from "./dom.js";
+import { clearLink, showLink } from "./finished_link.js";
 import { warnBeforeLeaving } from "./leaving.js";
-import { clearQR, drawQR } from "./qr.js";
 
-const mail = typed("mail", HTMLAnchorElement);
-const status = element("copy-status");
-
-let link = "";
 let password = "";
 
 /**
  * @param {import("./api.js").Created} created
  * @param {import("./crypto.js").Sealed} sealed
  * @param {string} generated the secret, if the page made it up
+ * @param {number} views
  */
-export function showResult(created, sealed, generated) {
-  const address = new URL(created.share_url_inferred ? `s/${created.id}` : created.share_url, root);
-  link = address.href + sealed.fragment;
+export function showResult(created, sealed, generated, views) {
   password = generated;
-
-  element("link").textContent = link;
-  const subject = encodeURIComponent(mail.dataset.subject ?? "");
-  mail.href = `mailto:?subject=${subject}&body=${encodeURIComponent(`${mail.dataset.body}\r\n\r\n${link}\r\n`)}`;
+  show(element("opens"), views > 1 ? "often" : "once", { views: String(views) });
   element("passphrase-reminder").hidden = sealed.proofHash === "";
   element("generated-reminder").hidden = generated === "";
-  element("local-reminder").hidden = !/^(localhost|127(\.\d+){3}|\[::1\])$/.test(address.hostname);
-  countDown(element("expiry"), created.expires_at, created.clockOffset);
   warnBeforeLeaving(true);
-  showStep("result");
+  showLink(created, ["s", sealed.fragment], ["receipt", `#${created.manage_token}`]);
 }
 
 export function clearResult() {
-  element("link").textContent = element("generated").textContent = link = password = "";
-  mail.removeAttribute("href");
-  clearQR();
-  setQRVisible(false);
-  show(status, null);
+  element("generated").textContent = password = "";
+  clearLink();
   warnBeforeLeaving(false);
 }
 
-/** @param {boolean} visible */
-function setQRVisible(visible) {
-  element("qr").hidden = !visible;
-  element("show-qr").setAttribute("aria-expanded", String(visible));
-}
-
-element("copy-link").addEventListener("click", () => copyOrSelect(link, element("link"), status));
-element("copy-generated").addEventListener("click", () => copyOrSelect(password, element("generated"), status));
-element("show-qr").addEventListener("click", async () => {
-  const visible = element("qr").hidden === true;
-  if (visible) await drawQR(link);
-  setQRVisible(visible);
-});
+element("copy-generated").addEventListener("click", () =>
+  copyOrSelect(password, element("generated"), element("copy-status")),
+);
 
 const passedOn = () => warnBeforeLeaving(false);
 for (const id of ["copy-link", "mail", "show-qr"]) element(id).addEventListener("click", passedOn);

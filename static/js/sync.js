@@ -13,15 +13,15 @@ const KEY_BYTES = 32;
 let envelope = "";
 
 preload();
-links.start("links");
+links.start("open");
 
 onSubmit("import", async () => {
-  const link = await links.run("parseLink", location.href);
+  const link = await links.runOpen("parseLink", location.href);
   await findKey(); // Shows that the session, the module and the storage work, before the link is spent.
   // Another account's link is a 404 here, so it is neither spent nor believed.
   if (!envelope) await request("GET", `api/v1/secrets/${link.id}`);
-  envelope ||= JSON.stringify((await claim(link, undefined)).envelope);
-  const { content } = await links.run("open", { key: link.key, passphrase: "", envelope });
+  envelope ||= JSON.stringify((await claim(link)).envelope);
+  const { content } = await links.runOpen("open", { key: link.key, passphrase: "", envelope });
   if (content.length !== KEY_BYTES) throw new Problem("other_notes_key");
   await adoptKey(encode(content));
   history.replaceState(null, "", location.pathname);

@@ -4,14 +4,15 @@ import { create } from "./api.js";
 import { select } from "./clipboard.js";
 import { copyAndClearLater, resetClipboardStatus } from "./clipboard_clearing.js";
 import * as links from "./crypto.js";
-import { element, fill, publicURL, show, typed } from "./dom.js";
+import { auditEnabled, element, fill, publicURL, show, typed } from "./dom.js";
 import { saveFile } from "./download.js";
 import { onClick, perform } from "./form.js";
 import { asText, formatDate } from "./format.js";
 import { confirmThen, dialog, showOnce } from "./manage.js";
 import { showProblem } from "./problem.js";
 import { drawRows, setParts } from "./rows.js";
-import { ask, decrypt, eachPage, fetchItem, may, refOf } from "./vault_api.js";
+import { onTrailOpened } from "./trail.js";
+import { ask, decrypt, eachPage, fetchItem, may, refOf, vault } from "./vault_api.js";
 import { editItem } from "./vault_editor.js";
 
 /** @type {Awaited<ReturnType<typeof fetchItem>> & {onChange: () => Promise<void>} | undefined} */
@@ -39,7 +40,7 @@ export async function showItem(name, onChange) {
   fill(element("item"), fields);
   setParts(element("item"), { ...present, text: text() !== undefined, binary: text() === undefined });
   element("sharing").hidden = value.length === 0;
-  for (const id of ["sharing", "history"]) element(id).removeAttribute("open");
+  for (const id of ["sharing", "history", "item-trail"]) document.getElementById(id)?.removeAttribute("open");
   reveal(undefined);
   resetClipboardStatus();
   if (!dialog("item").open) dialog("item").showModal();
@@ -109,10 +110,17 @@ element("reveal").addEventListener("click", () => reveal(element("secret").hidde
 element("download").addEventListener("click", () => open && saveFile("secret.bin", open.item.value));
 element("edit-item").addEventListener("click", () => editItem(open, changed));
 element("copy").addEventListener("click", async () => {
-  if (await copyAndClearLater(text() ?? "")) return;
-  reveal(text());
-  select(element("secret"));
+  if (!(await copyAndClearLater(text() ?? ""))) {
+    reveal(text());
+    select(element("secret"));
+  } else if (auditEnabled) {
+    await ask("POST", `${await path()}/copied`).catch(() => {}); // It is on the clipboard either way.
+  }
 });
+onTrailOpened("item-trail", () => ({
+  path: `v1/vaults/${vault.vault_id}/audit?key_ref=${open?.stored.key_ref}&`,
+  titleOf: () => open?.item.name,
+}));
 element("delete-item").addEventListener("click", () =>
   confirmThen(element("delete-item"), "delete", async () => {
     await ask("DELETE", await path(), undefined, open?.stored.version);

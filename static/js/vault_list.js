@@ -5,6 +5,7 @@ import { perform } from "./form.js";
 import { fold } from "./format.js";
 import { confirmThen } from "./manage.js";
 import { drawRows } from "./rows.js";
+import { onTrailOpened } from "./trail.js";
 import { ask, eachPage, may, vault } from "./vault_api.js";
 import { run } from "./vault_crypto.js";
 import { editItem } from "./vault_editor.js";
@@ -30,6 +31,7 @@ export async function loadItems() {
     }
   });
   if (id !== vault.vault_id) return; // Another was picked meanwhile.
+  document.getElementById("vault-trail")?.removeAttribute("open");
   const { compare } = new Intl.Collator(undefined, { numeric: true });
   entries = loaded.sort((a, b) => compare(a.summary?.name ?? "", b.summary?.name ?? ""));
   draw();
@@ -78,3 +80,7 @@ function drawAtMost(count) {
 for (const id of ["search", "filter"]) element(id).addEventListener("input", () => drawAtMost(PAGE_SIZE));
 element("more").addEventListener("click", () => drawAtMost(limit + PAGE_SIZE));
 element("add-item").addEventListener("click", () => editItem(undefined, loadItems));
+onTrailOpened("vault-trail", () => ({
+  path: `v1/vaults/${vault.vault_id}/audit?`,
+  titleOf: (ref) => entries.find((each) => each.key_ref === ref)?.summary?.name,
+}));

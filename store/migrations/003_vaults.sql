@@ -49,7 +49,8 @@ CREATE TABLE vault_machines (
 CREATE INDEX vault_machines_by_member ON vault_machines (vault_id, created_by);
 
 CREATE TABLE items (
-    id         INTEGER PRIMARY KEY,
+    -- Never reused, as the audit trail knows an item by it. The ref changes with the key.
+    id         INTEGER PRIMARY KEY AUTOINCREMENT,
     vault_id   TEXT NOT NULL REFERENCES vaults ON DELETE CASCADE,
     ref        BLOB NOT NULL,
     version    INTEGER NOT NULL,
@@ -110,12 +111,8 @@ CREATE INDEX staged_items_by_vault ON staged_items (vault_id, holder, size);
 
 CREATE TABLE item_links (
     link_id TEXT NOT NULL PRIMARY KEY REFERENCES links ON DELETE CASCADE,
-    item_id INTEGER NOT NULL REFERENCES items ON DELETE CASCADE
+    -- No cascade: an item cannot go while a link that was made from it stays.
+    item_id INTEGER NOT NULL REFERENCES items
 ) STRICT;
 
 CREATE INDEX item_links_by_item ON item_links (item_id);
-
--- However an item goes, the links that were made from it go too.
-CREATE TRIGGER item_link_removed AFTER DELETE ON item_links BEGIN
-    DELETE FROM links WHERE id = old.link_id;
-END;

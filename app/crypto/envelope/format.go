@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"secrt/app/crypto/internal/blocks"
+	"secrt/app/crypto/internal/jsonobject"
 )
 
 const (
@@ -29,28 +30,28 @@ func (e envelope) json() []byte {
 
 func readEnvelope(data []byte) (envelope, error) {
 	var e envelope
-	top := readObject(data)
-	top.number("v", 1, 1)
+	top := jsonobject.Read(data)
+	top.Number("v", 1, 1)
 	for _, name := range []string{"hint", "filename", "mime", "type"} {
-		top.check(!top.has(name), name, "inside the ciphertext")
+		top.Check(!top.Has(name), name, "inside the ciphertext")
 	}
 
-	suite := top.text("suite")
-	top.check(suite == suiteArgon2 || suite == suitePBKDF2, "suite", "one that this version knows")
-	e.kdf = readKDF(top.object("kdf"))
-	top.check(e.kdf.name == kdfNone || (e.kdf.name == kdfArgon2) == (suite == suiteArgon2), "the kdf", "the suite's own")
+	suite := top.Text("suite")
+	top.Check(suite == suiteArgon2 || suite == suitePBKDF2, "suite", "one that this version knows")
+	e.kdf = readKDF(top.Object("kdf"))
+	top.Check(e.kdf.name == kdfNone || (e.kdf.name == kdfArgon2) == (suite == suiteArgon2), "the kdf", "the suite's own")
 
-	enc := top.object("enc")
-	enc.constant("alg", "A256GCM")
-	e.nonce = enc.bytes("nonce", blocks.NonceBytes, blocks.NonceBytes)
-	e.ciphertext = enc.bytes("ciphertext", blocks.TagBytes, math.MaxInt)
+	enc := top.Object("enc")
+	enc.Constant("alg", "A256GCM")
+	e.nonce = enc.Bytes("nonce", blocks.NonceBytes, blocks.NonceBytes)
+	e.ciphertext = enc.Bytes("ciphertext", blocks.TagBytes, math.MaxInt)
 
-	hkdf := top.object("hkdf")
-	hkdf.constant("hash", "SHA-256")
-	hkdf.constant("enc_info", encryptionLabel)
-	hkdf.constant("claim_info", claimLabel)
-	hkdf.number("length", blocks.KeyBytes, blocks.KeyBytes)
-	e.salt = hkdf.bytes("salt", saltBytes, saltBytes)
+	hkdf := top.Object("hkdf")
+	hkdf.Constant("hash", "SHA-256")
+	hkdf.Constant("enc_info", encryptionLabel)
+	hkdf.Constant("claim_info", claimLabel)
+	hkdf.Number("length", blocks.KeyBytes, blocks.KeyBytes)
+	e.salt = hkdf.Bytes("salt", saltBytes, saltBytes)
 
-	return e, top.err(ErrFormat)
+	return e, top.Err(ErrFormat)
 }

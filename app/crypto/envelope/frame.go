@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"secrt/app/crypto/internal/blocks"
+	"secrt/app/crypto/internal/jsonobject"
 )
 
 const (
@@ -23,12 +24,12 @@ func encodeFrame(secret Secret) ([]byte, error) {
 	if len(secret.Content) > MaxContentBytes {
 		return nil, ErrTooLarge
 	}
-	meta := `{"type":` + quote(string(secret.Type))
+	meta := `{"type":` + jsonobject.Quote(string(secret.Type))
 	if secret.Filename != "" {
-		meta += `,"filename":` + quote(secret.Filename)
+		meta += `,"filename":` + jsonobject.Quote(secret.Filename)
 	}
 	if secret.MIME != "" {
-		meta += `,"mime":` + quote(secret.MIME)
+		meta += `,"mime":` + jsonobject.Quote(secret.MIME)
 	}
 	meta += "}"
 	codec, body := compress(secret.Content)
@@ -58,10 +59,10 @@ func decodeFrame(frame []byte) (Secret, error) {
 		return Secret{}, fmt.Errorf("%w: the metadata is cut off", ErrFrame)
 	}
 
-	meta := readObject(rest[:metaBytes])
-	secret := Secret{Type: Type(meta.text("type")), Filename: meta.optionalText("filename"), MIME: meta.optionalText("mime")}
-	meta.check(secret.Type.valid(), "type", "text, file or binary")
-	err := meta.err(ErrFrame)
+	meta := jsonobject.Read(rest[:metaBytes])
+	secret := Secret{Type: Type(meta.Text("type")), Filename: meta.OptionalText("filename"), MIME: meta.OptionalText("mime")}
+	meta.Check(secret.Type.valid(), "type", "text, file or binary")
+	err := meta.Err(ErrFrame)
 	if err != nil {
 		return Secret{}, err
 	}

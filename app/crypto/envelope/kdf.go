@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"secrt/app/crypto/internal/blocks"
+	"secrt/app/crypto/internal/jsonobject"
 
 	"golang.org/x/crypto/argon2"
 )
@@ -39,27 +40,27 @@ func defaultKDF(salt []byte) kdf {
 	return kdf{name: kdfArgon2, salt: string(salt), memoryKiB: minMemoryKiB, passes: minPasses, lanes: minLanes}
 }
 
-func readKDF(o object) kdf {
-	k := kdf{name: o.text("name")}
+func readKDF(o jsonobject.Object) kdf {
+	k := kdf{name: o.Text("name")}
 	switch k.name {
 	case kdfNone:
 		for _, name := range []string{"version", "salt", "m_cost", "t_cost", "p_cost", "iterations", "length"} {
-			o.check(!o.has(name), name, "absent when there is no passphrase")
+			o.Check(!o.Has(name), name, "absent when there is no passphrase")
 		}
 		return k
 	case kdfArgon2:
-		o.number("version", argon2.Version, argon2.Version)
-		k.memoryKiB = o.number("m_cost", minMemoryKiB, maxMemoryKiB)
-		k.passes = o.number("t_cost", minPasses, maxPasses)
-		k.lanes = o.number("p_cost", minLanes, maxLanes)
-		o.check(k.memoryKiB*k.passes <= maxMemoryTimesPasses, "m_cost × t_cost", "at most 262144")
+		o.Number("version", argon2.Version, argon2.Version)
+		k.memoryKiB = o.Number("m_cost", minMemoryKiB, maxMemoryKiB)
+		k.passes = o.Number("t_cost", minPasses, maxPasses)
+		k.lanes = o.Number("p_cost", minLanes, maxLanes)
+		o.Check(k.memoryKiB*k.passes <= maxMemoryTimesPasses, "m_cost × t_cost", "at most 262144")
 	case kdfPBKDF2:
-		k.iterations = o.number("iterations", minIterations, maxIterations)
+		k.iterations = o.Number("iterations", minIterations, maxIterations)
 	default:
-		o.check(false, "the kdf", "none, argon2id or PBKDF2-SHA256")
+		o.Check(false, "the kdf", "none, argon2id or PBKDF2-SHA256")
 	}
-	k.salt = string(o.bytes("salt", kdfSaltBytes, math.MaxInt))
-	o.number("length", blocks.KeyBytes, blocks.KeyBytes)
+	k.salt = string(o.Bytes("salt", kdfSaltBytes, math.MaxInt))
+	o.Number("length", blocks.KeyBytes, blocks.KeyBytes)
 	return k
 }
 

@@ -27,6 +27,9 @@ func (k Key) ClaimToken() string {
 	return base64url.EncodeToString(deriveToken(k[:], claimLabel))
 }
 
+// ClaimHash returns, in base64url, what the server keeps of the token.
+func (k Key) ClaimHash() string { return tokenHash(k[:], claimLabel) }
+
 func deriveToken(ikm []byte, label string) []byte {
 	return blocks.Derive(ikm, blocks.Hash(claimSaltLabel), label)
 }

@@ -3,6 +3,7 @@ package envelope
 import (
 	"slices"
 
+	"secrt/app/crypto/internal/jsonobject"
 	"secrt/app/crypto/internal/unorm"
 )
 
@@ -28,10 +29,10 @@ func NewOpener(key Key, passphrase string) *Opener {
 // Proof returns, in base64url, the passphrase proof for an envelope whose
 // "kdf" member is kdfJSON. A peek supplies that member.
 func (o *Opener) Proof(kdfJSON []byte) (string, error) {
-	members := readObject(kdfJSON)
+	members := jsonobject.Read(kdfJSON)
 	k := readKDF(members)
-	members.check(k.name != kdfNone, "the kdf", "one that takes a passphrase")
-	if err := members.err(ErrFormat); err != nil {
+	members.Check(k.name != kdfNone, "the kdf", "one that takes a passphrase")
+	if err := members.Err(ErrFormat); err != nil {
 		return "", err
 	}
 	if o.passphrase == "" {

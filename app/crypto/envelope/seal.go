@@ -32,7 +32,7 @@ func (e envelope) seal(secret Secret, key Key, passphrase string) (Sealed, error
 	ikm := e.kdf.inputKey(key, unorm.NFC(passphrase))
 	e.ciphertext = newCipher(ikm, e.salt).Seal(frame[:0], e.nonce, frame, []byte(additionalData))
 
-	sealed := Sealed{Key: key, Envelope: e.json(), ClaimHash: tokenHash(key[:], claimLabel)}
+	sealed := Sealed{Key: key, Envelope: e.json(), ClaimHash: key.ClaimHash()}
 	if passphrase != "" {
 		sealed.ProofHash = tokenHash(ikm, proofLabel)
 	}

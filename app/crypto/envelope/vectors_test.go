@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"secrt/app/crypto/internal/blocks"
+	"secrt/app/crypto/internal/jsonobject"
 	"secrt/app/internal/testkit"
 )
 
@@ -35,7 +36,7 @@ func TestVectors(t *testing.T) {
 			t.Errorf("claim token %s, want %s", key.ClaimToken(), v.ClaimToken)
 		}
 		if v.Proof != "" {
-			proof, err := opener.Proof(readObject(v.Envelope).members["kdf"])
+			proof, err := opener.Proof(jsonobject.Read(v.Envelope).Raw("kdf"))
 			if proof != v.Proof {
 				t.Errorf("proof %s (%v), want %s", proof, err, v.Proof)
 			}

@@ -9,11 +9,23 @@ import (
 	"secrt/app/crypto/envelope"
 )
 
+// Kind says what a link is for.
+type Kind int
+
+// The kinds of link.
 const (
-	pathMarker = "/s/"
-	syncMarker = "/sync/"
-	keyChars   = 43
+	// Secret opens a secret.
+	Secret Kind = iota
+	// Sync carries an account's notes key.
+	Sync
+	// Request lets someone answer a request, and Inbox lets the asker open that answer.
+	Request
+	Inbox
+	// Receipt shows what became of a link. Its key is the manage token.
+	Receipt
 )
+
+var markers = [...]string{Secret: "/s/", Sync: "/sync/", Request: "/r/", Inbox: "/inbox/", Receipt: "/receipt/"}
 
 // Errors from [Parse]. None quotes the link.
 var (
@@ -29,8 +41,9 @@ type Link struct {
 	Server string
 	ID     string
 	Key    envelope.Key
-	// Sync marks a link that carries an account's notes key, under "/sync/".
-	Sync bool
+	Kind   Kind
+	// KeyHash is that of a request's public key.
+	KeyHash [32]byte
 }
 
 // URL returns the link without its key: the part that may be logged.
@@ -38,16 +51,21 @@ func (l Link) URL() string {
 	if l.Server == "" {
 		return l.ID
 	}
-	if l.Sync {
-		return l.Server + syncMarker + l.ID
+	return l.Server + markers[l.Kind] + l.ID
+}
+
+// Fragment returns the "#" and the key.
+func (l Link) Fragment() string { return "#" + base64.RawURLEncoding.EncodeToString(l.keys()) }
+
+func (l Link) keys() []byte {
+	if l.Kind == Request {
+		return append(l.Key[:], l.KeyHash[:]...)
 	}
-	return l.Server + pathMarker + l.ID
+	return l.Key[:]
 }
 
 // String returns the whole link, key included.
-func (l Link) String() string {
-	return l.URL() + "#" + base64.RawURLEncoding.EncodeToString(l.Key[:])
-}
+func (l Link) String() string { return l.URL() + l.Fragment() }
 
 // Parse finds the link in text as chat and mail programs leave it: between
 // punctuation, percent-encoded, wrapped across lines or with tracking parameters.
@@ -62,7 +80,9 @@ func Parse(text string) (Link, error) {
 		if !ok {
 			continue
 		}
-		if l.Key, failure = parseKey(fragment); failure == nil {
+		var keys []byte
+		if keys, failure = parseKey(fragment, len(l.keys())); failure == nil {
+			copy(l.KeyHash[:], keys[copy(l.Key[:], keys):])
 			return l, nil
 		}
 	}
@@ -71,27 +91,32 @@ func Parse(text string) (Link, error) {
 
 // parseAddress reads the server and id from what precedes a "#".
 func parseAddress(address string, allowShortForm bool) (Link, bool) {
-	marker := lastMarker(address)
+	marker, kind := lastMarker(address)
 	if marker < 0 {
 		id := strings.TrimLeftFunc(address, notBase64URL)
 		return Link{ID: id}, allowShortForm && id != "" && id == leadingBase64URL(id)
 	}
 	_, id, _ := strings.Cut(address[marker+1:], "/")
-	l := Link{Server: parseServer(address[:marker]), ID: leadingBase64URL(id), Sync: strings.HasPrefix(address[marker:], syncMarker)}
+	l := Link{Server: parseServer(address[:marker]), ID: leadingBase64URL(id), Kind: kind}
 	return l, l.Server != "" && l.ID != ""
 }
 
-// lastMarker finds the "/s/" or "/sync/" of the innermost address, outside its query.
-func lastMarker(address string) int {
-	marker := max(strings.LastIndex(address, pathMarker), strings.LastIndex(address, syncMarker))
+// lastMarker finds the "/s/", or another kind's marker, of the innermost address, outside its query.
+func lastMarker(address string) (marker int, kind Kind) {
+	marker = -1
+	for each, text := range markers {
+		if at := strings.LastIndex(address, text); at > marker {
+			marker, kind = at, Kind(each)
+		}
+	}
 	if marker < 0 {
-		return -1
+		return -1, Secret
 	}
 	start := max(lastScheme(address[:marker]), 0)
 	if query := strings.IndexByte(address[start:marker], '?'); query >= 0 {
 		return lastMarker(address[:start+query])
 	}
-	return marker
+	return marker, kind
 }
 
 func parseServer(text string) string {
@@ -120,8 +145,8 @@ func lastScheme(text string) int {
 	}
 }
 
-func parseKey(fragment string) (envelope.Key, error) {
-	encoded := ""
+func parseKey(fragment string, size int) ([]byte, error) {
+	encoded, keyChars := "", base64.RawURLEncoding.EncodedLen(size)
 	for word := range strings.FieldsSeq(fragment) {
 		piece := leadingBase64URL(word)
 		// The rest of a wrapped key ends where the key does. A word that runs on is not it.
@@ -133,16 +158,16 @@ func parseKey(fragment string) (envelope.Key, error) {
 		}
 	}
 	if encoded == "" {
-		return envelope.Key{}, ErrNoKey
+		return nil, ErrNoKey
 	}
 	if len(encoded) < keyChars {
-		return envelope.Key{}, ErrBadKey
+		return nil, ErrBadKey
 	}
 	key, err := base64.RawURLEncoding.Strict().DecodeString(encoded[:keyChars])
 	if err != nil {
-		return envelope.Key{}, ErrBadKey
+		return nil, ErrBadKey
 	}
-	return envelope.Key(key), nil
+	return key, nil
 }
 
 func leadingBase64URL(s string) string {

@@ -35,7 +35,10 @@ func TestALinkSurvivesWrappingAnywhere(t *testing.T) {
 			Server: rapid.StringMatching(`https?://[a-z]{1,9}(:80)?(/[a-z]{1,3}){0,2}`).Draw(t, "server"),
 			ID:     rapid.StringMatching(`[A-Za-z0-9_-]{12}`).Draw(t, "id"),
 			Key:    envelope.Key(rapid.SliceOfN(rapid.Byte(), 32, 32).Draw(t, "key")),
-			Sync:   rapid.Bool().Draw(t, "sync"),
+			Kind:   rapid.SampledFrom([]link.Kind{link.Secret, link.Sync, link.Request, link.Inbox, link.Receipt}).Draw(t, "kind"),
+		}
+		if want.Kind == link.Request {
+			want.KeyHash = [32]byte(rapid.SliceOfN(rapid.Byte(), 32, 32).Draw(t, "hash"))
 		}
 		text := want.String()
 		at := rapid.IntRange(0, len(text)).Draw(t, "at")

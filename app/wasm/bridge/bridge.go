@@ -33,3 +33,17 @@ func Serve(operations map[string]Operation, errorCodes map[error]string) {
 	js.Global().Set("secrt", exports)
 	select {}
 }
+
+// Bytes copies a Uint8Array.
+func Bytes(array js.Value) []byte {
+	data := make([]byte, array.Length())
+	js.CopyBytesToGo(data, array)
+	return data
+}
+
+// Array copies bytes into a Uint8Array.
+func Array(data []byte) js.Value {
+	array := js.Global().Get("Uint8Array").New(len(data))
+	js.CopyBytesToJS(array, data)
+	return array
+}

@@ -1,0 +1,34 @@
+//go:build js && wasm
+
+package bridge
+
+import (
+	"syscall/js"
+
+	"secrt/app/crypto/envelope"
+	"secrt/app/crypto/link"
+)
+
+// LinkErrors has the codes that the vectors in spec/ use.
+func LinkErrors() map[error]string {
+	return map[error]string{
+		link.ErrNotALink:               "not_a_link",
+		link.ErrNoKey:                  "no_key",
+		link.ErrBadKey:                 "bad_key",
+		envelope.ErrFormat:             "format",
+		envelope.ErrFrame:              "frame",
+		envelope.ErrTooLarge:           "too_large",
+		envelope.ErrPassphraseRequired: "passphrase_required",
+		envelope.ErrWrongPassphrase:    "wrong_passphrase",
+		envelope.ErrDamaged:            "damaged",
+	}
+}
+
+// ParseLink is an operation of every module that is given links.
+func ParseLink(input js.Value) (any, error) {
+	l, err := link.Parse(input.String())
+	if err != nil {
+		return nil, err
+	}
+	return map[string]any{"server": l.Server, "id": l.ID, "href": l.String(), "key": Array(l.Key[:]), "claim": l.Key.ClaimToken()}, nil
+}
