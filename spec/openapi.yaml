@@ -57,6 +57,7 @@ paths:
               schema: { $ref: "#/components/schemas/CreateResponse" }
         "400": { $ref: "#/components/responses/BadRequest" }
         "401": { $ref: "#/components/responses/Unauthorized" }
+        "409": { $ref: "#/components/responses/Conflict" }
         "413": { $ref: "#/components/responses/QuotaExceeded" }
         "429": { $ref: "#/components/responses/TooMany" }
         "500": { $ref: "#/components/responses/Internal" }
@@ -93,6 +94,8 @@ paths:
                   views_left: { type: integer }
                   strict: { type: boolean }
                   needs_code: { type: boolean }
+                  files: { type: integer }
+                  file_bytes: { type: integer }
                   expires_at: { $ref: "#/components/schemas/Time" }
                   kdf:
                     type: object
@@ -140,6 +143,7 @@ paths:
                   envelope: { $ref: "#/components/schemas/Envelope" }
                   expires_at: { $ref: "#/components/schemas/Time" }
                   views_left: { type: integer, minimum: 1, description: Absent once the link is gone. }
+                  lease: { $ref: "#/components/schemas/Token" }
         "400": { $ref: "#/components/responses/BadRequest" }
         "403":
           description: The claim lacks something that the link requires, and no view is spent. `wrong_passphrase` and `wrong_code` have `tries_left`.
@@ -164,6 +168,7 @@ paths:
           content: { application/json: { schema: { $ref: "#/components/schemas/CreateResponse" } } }
         "400": { $ref: "#/components/responses/BadRequest" }
         "401": { $ref: "#/components/responses/Unauthorized" }
+        "409": { $ref: "#/components/responses/Conflict" }
         "403": { $ref: "#/components/responses/Forbidden" }
         "413": { $ref: "#/components/responses/QuotaExceeded" }
         "429": { $ref: "#/components/responses/TooMany" }
@@ -1854,6 +1859,107 @@ paths:
         "401": { $ref: "#/components/responses/Unauthorized" }
         "403": { $ref: "#/components/responses/Forbidden" }
         5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/public/uploads:
+    post:
+      operationId: startPublicUpload
+      summary: Make room for a link's files, with no account
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/UploadRequest" } } }
+      responses:
+        "201":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Upload" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "413": { $ref: "#/components/responses/QuotaExceeded" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/uploads:
+    post:
+      operationId: startUpload
+      summary: Make room for a link's files, as an account
+      security: *keyOrSession
+      requestBody:
+        required: true
+        content: { application/json: { schema: { $ref: "#/components/schemas/UploadRequest" } } }
+      responses:
+        "201":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/Upload" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "401": { $ref: "#/components/responses/Unauthorized" }
+        "403": { $ref: "#/components/responses/Forbidden" }
+        "413": { $ref: "#/components/responses/QuotaExceeded" }
+        "429": { $ref: "#/components/responses/TooMany" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/uploads/{id}:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string } }
+    delete:
+      operationId: cancelUpload
+      summary: Drop an unfinished upload
+      parameters:
+        - $ref: "#/components/parameters/UploadToken"
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "404": { $ref: "#/components/responses/NotFound" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/uploads/{id}/chunks/{number}:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string } }
+      - { name: number, in: path, required: true, schema: { type: string } }
+    put:
+      operationId: putChunk
+      summary: Store a chunk, unless it is there
+      parameters:
+        - $ref: "#/components/parameters/UploadToken"
+      requestBody:
+        required: true
+        content: { application/octet-stream: { schema: { type: string, format: binary } } }
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "408": { $ref: "#/components/responses/BadRequest" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        "413": { $ref: "#/components/responses/QuotaExceeded" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/downloads/{id}/chunks/{number}:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string } }
+      - { name: number, in: path, required: true, schema: { type: string } }
+    get:
+      operationId: getChunk
+      summary: Read a chunk
+      parameters:
+        - $ref: "#/components/parameters/Lease"
+      responses:
+        "200":
+          description: Done.
+          content: { application/octet-stream: { schema: { type: string, format: binary } } }
+        "400": { $ref: "#/components/responses/BadRequest" }
+        "404": { $ref: "#/components/responses/NotFound" }
+        "409": { $ref: "#/components/responses/Conflict" }
+        5XX: { $ref: "#/components/responses/ServerError" }
+  /api/v1/downloads/{id}:
+    parameters:
+      - { name: id, in: path, required: true, schema: { type: string } }
+    delete:
+      operationId: finishDownload
+      summary: Give a lease up
+      parameters:
+        - $ref: "#/components/parameters/Lease"
+      responses:
+        "200":
+          description: Done.
+          content: { application/json: { schema: { $ref: "#/components/schemas/OK" } } }
+        "404": { $ref: "#/components/responses/NotFound" }
+        5XX: { $ref: "#/components/responses/ServerError" }
 components:
   securitySchemes:
     bearer:
@@ -1862,6 +1968,8 @@ components:
       description: A session token, `uss_…`, or where an API key may be used its credential, `ak2_…`. Items and batches also take a machine's session, `ums_…`. Pages use a cookie instead.
     apiKey: { type: apiKey, in: header, name: X-API-Key }
   parameters:
+    UploadToken: { name: X-Upload-Token, in: header, required: true, schema: { type: string } }
+    Lease: { name: X-Lease, in: header, required: true, schema: { type: string } }
     State: { name: state, in: query, schema: { type: string, enum: [active, opened, claimed, expired, burned, destroyed, ended, all] } }
     ManageToken: { name: X-Manage-Token, in: header, required: true, schema: { type: string } }
     ClaimToken: { name: X-Claim-Token, in: header, required: true, schema: { type: string } }
@@ -2007,6 +2115,7 @@ components:
         allowed_emails: { type: array, maxItems: 20, items: { type: string } }
         notify_ticket: { type: string }
         receipt: { type: boolean }
+        upload: { $ref: "#/components/schemas/FinishedUpload" }
         kind: { $ref: "#/components/schemas/Kind" }
         asker_hash: { $ref: "#/components/schemas/Token" }
     CreateResponse:
@@ -2055,6 +2164,7 @@ components:
             passphrase_proof: { type: boolean }
             accounts: { type: boolean }
             vaults: { type: boolean }
+            files: { type: boolean }
             link_controls: { type: boolean }
             receipts: { type: boolean }
             requests: { type: boolean }
@@ -2068,6 +2178,8 @@ components:
       required: [max_envelope_bytes, max_secrets, max_total_bytes, rate]
       additionalProperties: false
       properties:
+        max_file_bytes: { type: integer }
+        max_file_total_bytes: { type: integer }
         max_envelope_bytes: { type: integer, minimum: 1 }
         max_secrets: { type: integer, minimum: 0 }
         max_total_bytes: { type: integer, minimum: 0 }
@@ -2898,7 +3010,7 @@ components:
       additionalProperties: false
       properties:
         links: { type: array, items: { $ref: "#/components/schemas/ItemLink" } }
-    Kind: { type: string, enum: [secret, request, answer] }
+    Kind: { type: string, enum: [secret, files, request, answer] }
     State: { type: string, enum: [waiting, answered, opened, expired, burned, destroyed] }
     LinkChange:
       type: object
@@ -2984,6 +3096,39 @@ components:
         checked: { type: integer }
         unchecked: { type: integer }
         head: { type: string }
-        head_pruned: { type: boolean }
         first_bad_entry: { type: integer }
         problem: { type: string }
+    UploadRequest:
+      type: object
+      required: [files]
+      additionalProperties: false
+      properties:
+        files: { type: integer }
+        size: { type: integer }
+        link: { $ref: "#/components/schemas/LinkOptions" }
+    LinkOptions:
+      type: object
+      additionalProperties: false
+      properties:
+        ttl_seconds: { type: integer }
+        max_views: { type: integer }
+        strict_tries: { type: integer }
+        allowed_networks: { type: array, items: { type: string } }
+        allowed_emails: { type: array, items: { type: string } }
+        notify_ticket: { type: string }
+        receipt: { type: boolean }
+    Upload:
+      type: object
+      required: [id, upload_token]
+      additionalProperties: false
+      properties:
+        id: { type: string }
+        upload_token: { $ref: "#/components/schemas/Token" }
+    FinishedUpload:
+      type: object
+      required: [id, upload_token, chunks]
+      additionalProperties: false
+      properties:
+        id: { type: string }
+        upload_token: { $ref: "#/components/schemas/Token" }
+        chunks: { type: integer }

@@ -95,7 +95,7 @@ func (s *Store) DeleteAccount(ctx context.Context, id string, now time.Time) (li
 			(SELECT count(*) FROM api_keys WHERE account_id = ?1 AND revoked_at IS NULL)`, id, now.UnixMilli()).scan(&links, &keys)
 		const ownItems = `vault_id IN (SELECT id FROM vaults WHERE owner_id = ?)`
 		return cmp.Or(err, burnLinks(c, now, `account_id = ?`, id), burnItemLinks(c, now, ownItems, id), c.deleteAll("items", ownItems, id),
-			c.changeOne(`DELETE FROM accounts WHERE id = ?`, id), c.record(event(AccountDeleted, AccountTarget(id))))
+			c.exec(`UPDATE uploads SET state = 'doomed', owner = '' WHERE account_id = ?`, id), c.changeOne(`DELETE FROM accounts WHERE id = ?`, id), c.record(event(AccountDeleted, AccountTarget(id))))
 	})
 	return links, keys, err
 }

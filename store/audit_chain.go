@@ -112,14 +112,18 @@ func (s *Store) AdoptAuditKey(ctx context.Context) error {
 		if err != nil || ends.sound {
 			return err
 		}
-		return c.appendEntry(event(AuditKeyReplaced, trailTarget), func(moved *chainEnds) { moved.firstID, moved.keyedID = ends.firstID, moved.last.ID })
+		var oldest int64
+		if err := c.queryRow(`SELECT coalesce(min(id), ?) FROM audit`, ends.last.ID+1).scan(&oldest); err != nil {
+			return err
+		}
+		return c.appendEntry(event(AuditKeyReplaced, trailTarget), func(moved *chainEnds) { moved.firstID, moved.keyedID = oldest, moved.last.ID })
 	})
 }
 
 // AuditHead returns the newest entry's mark, which is zero if there has been none.
 func (s *Store) AuditHead(ctx context.Context) (Mark, error) {
 	ends, _, err := s.recording.readEnds(s.reader(ctx))
-	return ends.last, err
+	return ends.last, cmp.Or(err, s.recording.newWalk(ends).checkSeal())
 }
 
 const pruneBatch = 2000

@@ -40,18 +40,21 @@ func (s *Store) LinkTrail(ctx context.Context, trail Trail, scope Scope, id stri
 	return trail, err
 }
 
-// VaultTrail narrows a trail to a vault, for its admins. With a ref, it is that item's entries, those
-// of the links made from it, and the readings of the whole vault since its first.
+// ownAndLinks adds what became of the links that were made from items.
+const ownAndLinks = `SELECT id FROM own UNION ALL SELECT id FROM audit WHERE resource_type = 'link' AND action <> 'SECRET_SHARED'
+	AND resource_id IN (SELECT details ->> 'link' FROM own WHERE action = 'SECRET_SHARED')`
+
+// VaultTrail narrows a trail to a vault, for its admins. With a ref, it is that
+// item's entries, and the readings of the whole vault since its first.
 func (s *Store) VaultTrail(ctx context.Context, trail Trail, visit Visit, ref []byte) (Trail, error) {
 	vault, err := s.Vault(ctx, visit, Admin)
-	if trail.where, trail.args = ` AND audit.vault_id <> '' AND audit.vault_id = ?`, []any{vault.ID}; err != nil || ref == nil {
+	if trail.where, trail.args = ` AND audit.id IN (WITH own AS (SELECT id, action, details FROM audit WHERE vault_id <> '' AND vault_id = ?) `+ownAndLinks+`)`,
+		[]any{vault.ID}; err != nil || ref == nil {
 		return trail, err
 	}
 	var item string
 	err = s.queryRow(ctx, `SELECT id FROM items WHERE vault_id = ? AND ref = ?`, vault.ID, ref).scan(&item)
-	trail.where, trail.args = ` AND audit.id IN (WITH own AS (SELECT id, details FROM audit WHERE resource_id = ? AND resource_type = 'item')
-		SELECT id FROM own
-		UNION ALL SELECT id FROM audit WHERE resource_id IN (SELECT details ->> 'link' FROM own) AND resource_type = 'link' AND action <> 'SECRET_SHARED'
+	trail.where, trail.args = ` AND audit.id IN (WITH own AS (SELECT id, action, details FROM audit WHERE resource_id = ? AND resource_type = 'item') `+ownAndLinks+`
 		UNION ALL SELECT id FROM audit WHERE resource_id = ? AND action = 'SECRET_VIEWED' AND id > coalesce((SELECT min(id) FROM own), 0))`, []any{item, vault.ID}
 	return trail, err
 }

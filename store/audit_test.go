@@ -127,7 +127,7 @@ func TestPruningLeavesTheChainVerifiable(t *testing.T) {
 	f := newTrail(t, entries)
 	check(t, f.PruneAudit(t.Context(), f.clock.Add(-9*day)))
 	verified, err := f.VerifyAudit(t.Context(), Mark{})
-	if check(t, err); verified.FirstID != entries-9 || verified.Checked != 10+2 {
+	if check(t, err); verified.FirstID != entries-9 || verified.Checked != 10+2 || f.firstBad(Mark{5, make([]byte, 32)}) != 5 {
 		t.Errorf("%+v", verified)
 	}
 
@@ -143,10 +143,22 @@ func TestANewKeyLeavesEarlierEntriesUnchecked(t *testing.T) {
 	check(t, f.AdoptAuditKey(t.Context())) // The same key changes nothing.
 	f.useKey("another")
 	check(t, f.AdoptAuditKey(t.Context()))
+	since, _ := f.AuditHead(t.Context())
 	f.add(2)
-	verified, err := f.VerifyAudit(t.Context(), Mark{})
-	if check(t, err); verified.Unchecked != 3 || verified.Checked != 3 || f.firstBad(kept) != 3 {
+	verified, err := f.VerifyAudit(t.Context(), since)
+	if check(t, err); verified.Unchecked != 3 || verified.Checked != 3 || f.firstBad(kept) != 3 || f.firstBad(Mark{}) != 3 {
 		t.Errorf("%+v", verified)
+	}
+}
+
+func TestFeigningALostKeyHidesNothing(t *testing.T) {
+	f := newTrail(t, 3)
+	kept, _ := f.AuditHead(t.Context())
+	f.tamper(`DELETE FROM audit; UPDATE audit_ends SET first_id = last_id + 1`)
+	_, err := f.AuditHead(t.Context())
+	check(t, f.AdoptAuditKey(t.Context()))
+	if err == nil || f.firstBad(kept) != 3 || f.firstBad(Mark{}) != 3 {
+		t.Error("it passed")
 	}
 }
 

@@ -2,6 +2,7 @@ package store
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/hmac"
 	"errors"
@@ -69,12 +70,12 @@ func (w *walk) step(e Entry) error {
 
 func (w *walk) checkSeal() error {
 	if !w.ends.sound {
-		return BrokenChainError{w.Head.ID + 1, "may be missing: the record of where the chain starts and ends was altered"}
+		return BrokenChainError{w.Head.ID + 1, "or a later one may be missing: the record of where the chain starts and ends was altered"}
 	}
 	return nil
 }
 
-// VerifyAudit checks the whole chain, and that it holds kept, unless that is zero or has been pruned.
+// VerifyAudit checks the whole chain, and that it holds kept, unless that is zero.
 // A failure is a [BrokenChainError].
 func (s *Store) VerifyAudit(ctx context.Context, kept Mark) (Verified, error) {
 	for {
@@ -102,9 +103,6 @@ func (s *Store) walkChain(ctx context.Context, w *walk, kept Mark) error {
 			if err := w.step(e); err != nil {
 				return err
 			}
-			if e.ID == kept.ID && e.ID < w.ends.keyedID {
-				return BrokenChainError{e.ID, "cannot be checked against the head: the key has been replaced since"}
-			}
 			if e.ID == kept.ID && !bytes.Equal(e.Hash, kept.Hash) || w.ends.sound && e.ID == w.ends.last.ID && !bytes.Equal(e.Hash, w.ends.last.Hash) {
 				return BrokenChainError{e.ID, "is not the one that the head names: the chain was rolled back to before it"}
 			}
@@ -114,5 +112,16 @@ func (s *Store) walkChain(ctx context.Context, w *walk, kept Mark) error {
 	if w.Head.ID < max(w.ends.last.ID, kept.ID) {
 		return BrokenChainError{w.Head.ID + 1, "is missing: the end of the chain was cut off"}
 	}
-	return w.checkSeal()
+	return cmp.Or(w.checkSeal(), w.checkStart(kept))
+}
+
+// checkStart refuses what would hide entries behind a key that is gone, or behind the retention.
+func (w *walk) checkStart(kept Mark) error {
+	switch keyed := w.ends.keyedID; {
+	case keyed > 1 && keyed >= w.FirstID && kept.ID < keyed:
+		return BrokenChainError{keyed - 1, "and those before it cannot be checked, because the server's key was replaced then; if you did that, verify with a head from since"}
+	case kept.ID != 0 && kept.ID < w.FirstID:
+		return BrokenChainError{kept.ID, "has been pruned, so that head proves nothing; keep one that is younger than the retention"}
+	}
+	return nil
 }

@@ -8,7 +8,7 @@ import (
 
 const (
 	// A longer log makes reads slow and the next erase a long pause.
-	longLogBytes = 16 << 20
+	longLogBytes = 6 << 20
 	// Free pages up to this many stay for reuse; the rest go back to the
 	// system, a bounded number at a time.
 	spareFreePages = 2048

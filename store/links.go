@@ -33,6 +33,8 @@ type Link struct {
 	APIKey             string
 	Locked             bool
 	ManageHash, Notify []byte
+	// Upload has the TokenHash and Chunks of a new link's files.
+	Upload Upload
 
 	hasReceipt bool
 }
@@ -52,13 +54,18 @@ func (s *Store) CreateLink(ctx context.Context, link Link, quota Quota) error {
 	return cmp.Or(err, refusal)
 }
 
-func insertLink(c *writeConn, l Link) error {
+func insertLink(c *writeConn, l Link) (err error) {
+	if l.Kind == wire.KindFiles {
+		if l.Upload.Size, err = linkUpload(c, l); err != nil {
+			return err
+		}
+	}
 	var networks []string
 	for _, network := range l.Networks {
 		networks = append(networks, network.String())
 	}
 	l.hasReceipt = l.AccountID != "" || l.ManageHash != nil
-	err := c.exec(`INSERT INTO links VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, ''), ?, ?, ?, ?)`,
+	err = c.exec(`INSERT INTO links VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, ''), ?, ?, ?, ?)`,
 		l.ID, string(l.Kind), l.ClaimHash, l.ProofHash, l.TriesLeft, l.Strict, l.ViewsLeft, strings.Join(networks, " "), l.Recipients,
 		l.Owner, l.AccountID, l.hasReceipt, l.ExpiresAt.UnixMilli(), len(l.Envelope), l.Envelope)
 	if err == nil && l.hasReceipt {
@@ -72,7 +79,7 @@ func insertLink(c *writeConn, l Link) error {
 		action = RequestCreated
 	}
 	return c.record(event(action, l.target(), "expires_at", l.ExpiresAt, "max_views", l.ViewsLeft, "passphrase", l.Locked,
-		"strict", l.Strict, "networks", len(l.Networks), "recipients", len(l.Recipients)/recipientBytes))
+		"strict", l.Strict, "networks", len(l.Networks), "recipients", len(l.Recipients)/recipientBytes, "file_bytes", l.Upload.Size))
 }
 
 // selectLinks leaves the envelope out.

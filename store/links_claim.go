@@ -37,8 +37,10 @@ type Claim struct {
 	ClaimHash []byte
 	// ProofHash and Recipient, the hash of an address that the caller has proved, may be nil.
 	ProofHash, Recipient []byte
-	Address              netip.Addr
-	At                   time.Time
+	// LeaseHash is that of the lease to grant, if the link has files.
+	LeaseHash []byte
+	Address   netip.Addr
+	At        time.Time
 }
 
 // Lists reports whether the hash is that of one of the link's recipients.
@@ -95,7 +97,11 @@ func (s *Store) ClaimLink(ctx context.Context, claim Claim) (link Link, err erro
 			refusal = WrongProofError{link.TriesLeft}
 			return spendTry(c, link, claim.At)
 		}
-		link.ViewsLeft--
+		if link.ViewsLeft--; link.Kind == wire.KindFiles {
+			if err := grantLease(c, link.ID, claim.LeaseHash, claim.At); err != nil {
+				return err
+			}
+		}
 		return spendView(c, link, claim.At)
 	})
 	if err := cmp.Or(err, refusal); err != nil {

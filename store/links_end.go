@@ -27,7 +27,11 @@ func endLink(c *writeConn, link Link, state wire.State, now time.Time) (err erro
 	if notice.Type != "" {
 		err = cmp.Or(err, c.announce(notice))
 	}
-	return cmp.Or(err, recordEnd(c, link, state), c.exec(`DELETE FROM links WHERE id = ?`, link.ID))
+	if err = cmp.Or(err, recordEnd(c, link, state), c.exec(`DELETE FROM links WHERE id = ?`, link.ID)); err != nil || link.Kind != wire.KindFiles {
+		return err
+	}
+	// Only burning stops the downloads that are under way.
+	return cmp.Or(c.exec(`DELETE FROM leases WHERE upload_id = ? AND ?`, link.ID, state == wire.StateBurned), releaseUpload(c, link.ID))
 }
 
 func recordEnd(c *writeConn, link Link, state wire.State) error {

@@ -12,14 +12,17 @@ import (
 
 const (
 	receiptLifetime = 30 * day
+	// Each change is an audit entry, and a receipt needs no account.
+	maxChanges = 50
 	// Beyond these, the oldest receipts of ended links go early, so that they cannot fill the disk.
 	maxEndedPerAccount, maxEndedAnonymous = 1000, 100_000
 )
 
 // Errors of changing a link.
 var (
-	ErrViewsSpent = errors.New("the link has been opened that often already")
-	ErrLivesLong  = errors.New("the link would live too long")
+	ErrViewsSpent   = errors.New("the link has been opened that often already")
+	ErrChangedOften = errors.New("the link has been changed too often")
+	ErrLivesLong    = errors.New("the link would live too long")
 )
 
 // Scope is the links that a caller may manage: all of an account's, only those
@@ -73,7 +76,7 @@ func scanReceipt(r row) (l Receipt, err error) {
 func insertReceipt(c *writeConn, l Link) error {
 	return c.exec(`INSERT INTO receipts (id, kind, state, manage_hash, account_id, api_key, locked, size, max_views, created_at, expires_at, notify)
 		VALUES (?, ?, 'waiting', ?, nullif(?, ''), nullif(?, ''), ?, ?, ?, ?, ?, ?)`,
-		l.ID, string(l.Kind), l.ManageHash, l.AccountID, l.APIKey, l.Locked, len(l.Envelope), l.ViewsLeft, l.CreatedAt.UnixMilli(), l.ExpiresAt.UnixMilli(), l.Notify)
+		l.ID, string(l.Kind), l.ManageHash, l.AccountID, l.APIKey, l.Locked, int64(len(l.Envelope))+l.Upload.Size, l.ViewsLeft, l.CreatedAt.UnixMilli(), l.ExpiresAt.UnixMilli(), l.Notify)
 }
 
 // Listing picks one page of a scope.
@@ -152,8 +155,14 @@ func (s *Store) ChangeLink(ctx context.Context, scope Scope, id string, change L
 		r.ExpiresAt, r.MaxViews = cmp.Or(change.ExpiresAt, r.ExpiresAt), cmp.Or(change.MaxViews, r.MaxViews)
 		changed = r
 		link, err := scanLink(c.queryRow(selectLinks+`id = ?`, id))
+		if err != nil {
+			return err
+		}
+		err = c.changeOne(`UPDATE receipts SET expires_at = ?, max_views = ?, changes = changes + 1 WHERE id = ? AND changes < ?`, r.ExpiresAt.UnixMilli(), r.MaxViews, id, maxChanges)
+		if errors.Is(err, ErrNotFound) {
+			return ErrChangedOften
+		}
 		return cmp.Or(err,
-			c.exec(`UPDATE receipts SET expires_at = ?, max_views = ? WHERE id = ?`, r.ExpiresAt.UnixMilli(), r.MaxViews, id),
 			c.exec(`UPDATE links SET expires_at = ?, views_left = ? WHERE id = ?`, r.ExpiresAt.UnixMilli(), r.MaxViews-r.Views, id),
 			c.record(event(ShareUpdated, link.target(), "expires_at", r.ExpiresAt, "max_views", r.MaxViews)))
 	})

@@ -20,7 +20,8 @@ import (
 )
 
 const (
-	maxReaders = 4
+	maxReaders     = 4
+	maxChunkWrites = 4
 	// How long to wait for another process, such as an operator's sqlite3 shell.
 	busyTimeoutMillis = 2000
 )
@@ -32,9 +33,11 @@ type Store struct {
 	writer  *writer
 	readers *sql.DB
 	// statements holds the readers' *sql.Stmt by query.
-	statements sync.Map
-	unlock     func() error
-	recording  Recording
+	statements  sync.Map
+	unlock      func() error
+	recording   Recording
+	folder      string
+	chunkWrites chan struct{}
 }
 
 // Open opens the database in folder for its one server, creating or upgrading it as needed.
@@ -90,7 +93,7 @@ func open(folder string, guest bool, log *slog.Logger) (*Store, error) {
 	if err != nil {
 		return nil, errors.Join(err, readers.Close())
 	}
-	return &Store{writer: startWriter(conn, log), readers: readers, unlock: func() error { return nil }}, nil
+	return &Store{writer: startWriter(conn, log), readers: readers, folder: folder, chunkWrites: make(chan struct{}, maxChunkWrites), unlock: func() error { return nil }}, nil
 }
 
 // openPool does not touch the file until the pool is used.
@@ -103,6 +106,9 @@ func openPool(path string, pragmas ...string) (*sql.DB, error) {
 	uri := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: query.Encode()}
 	return sql.Open("sqlite", uri.String())
 }
+
+// Folder returns the data folder.
+func (s *Store) Folder() string { return s.folder }
 
 // Ping reports whether the database can be read.
 func (s *Store) Ping(ctx context.Context) error {

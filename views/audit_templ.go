@@ -258,7 +258,7 @@ func auditVerification(p Page) templ.Component {
 			}
 			templ.ReleaseBuffer(templ_7745c5c3_Buffer)
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 17, "> <button id=\"run-verify\" class=\"button\" disabled><span data-case=\"idle\">Verify</span><span data-case=\"working\" hidden>Verifying…</span></button></div></div></form><div id=\"verdict\" class=\"status\" role=\"status\"><div data-case=\"holds\" class=\"stack\" hidden><p>The chain holds. Entries checked: <span data-slot=\"checked\"></span>.</p><p data-part=\"unchecked\" class=\"notice\">The first <span data-slot=\"unchecked\"></span> cannot be checked, because the server’s key was replaced after them.</p><p data-part=\"pruned\" class=\"notice\">That head’s entry has been pruned, so it proves nothing.</p><p data-part=\"head\" class=\"muted\">Keep this head away from the server. It later exposes a cut-off tail.</p><p data-part=\"head\" id=\"new-head\" class=\"secret whole\" data-slot=\"head\" translate=\"no\"></p></div><div data-case=\"broken\" class=\"problem\" hidden><p>The chain is broken: <span data-slot=\"problem\"></span>.</p></div></div></section>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 17, "> <button id=\"run-verify\" class=\"button\" disabled><span data-case=\"idle\">Verify</span><span data-case=\"working\" hidden>Verifying…</span></button></div></div></form><div id=\"verdict\" class=\"status\" role=\"status\"><div data-case=\"holds\" class=\"stack\" hidden><p>The chain holds. Entries checked: <span data-slot=\"checked\"></span>.</p><p data-part=\"unchecked\" class=\"notice\">The first <span data-slot=\"unchecked\"></span> cannot be checked, because the server’s key was replaced after them.</p><p data-part=\"head\" class=\"muted\">Keep this head away from the server. It later exposes a cut-off tail.</p><p data-part=\"head\" id=\"new-head\" class=\"secret whole\" data-slot=\"head\" translate=\"no\"></p></div><div data-case=\"broken\" class=\"problem\" hidden><p>The chain does not verify: <span data-slot=\"problem\"></span>.</p></div></div></section>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -321,7 +321,7 @@ func trailRow() templ.Component {
 			var templ_7745c5c3_Var10 string
 			templ_7745c5c3_Var10, templ_7745c5c3_Err = templruntime.NewAttributeExpression(action[0]).Resolve(ctx)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/audit.templ`, Line: 121, Col: 33}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/audit.templ`, Line: 120, Col: 33}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var10)
 			if templ_7745c5c3_Err != nil {
@@ -334,7 +334,7 @@ func trailRow() templ.Component {
 			var templ_7745c5c3_Var11 string
 			templ_7745c5c3_Var11, templ_7745c5c3_Err = templ.JoinStringErrs(action[1])
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/audit.templ`, Line: 121, Col: 47}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/audit.templ`, Line: 120, Col: 47}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var11))
 			if templ_7745c5c3_Err != nil {

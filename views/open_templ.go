@@ -59,6 +59,10 @@ func Open(p Page) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
+			templ_7745c5c3_Err = openFiles().Render(ctx, templ_7745c5c3_Buffer)
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
 			templ_7745c5c3_Err = openIncomplete().Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
@@ -119,13 +123,13 @@ func Open(p Page) templ.Component {
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 4, "<p>The secret has been erased to keep it safe. Ask the sender for a new link, and check the passphrase with them.</p>")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 4, "<p>The download stood still for an hour, or the sender burned the link. Ask them for a new one.</p>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = deadEnd(p, "destroyed", "lock", "Too many wrong passphrases").Render(templ.WithChildren(ctx, templ_7745c5c3_Var5), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = deadEnd(p, "lease_gone", "clock", "These files are no longer here").Render(templ.WithChildren(ctx, templ_7745c5c3_Var5), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -141,13 +145,13 @@ func Open(p Page) templ.Component {
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, "<p>What arrived is not what was sent, so it cannot be decrypted. Ask the sender for a new link.</p>")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, "<p>The secret has been erased to keep it safe. Ask the sender for a new link, and check the passphrase with them.</p>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = deadEnd(p, "damaged", "alert", "This secret is damaged").Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = deadEnd(p, "destroyed", "lock", "Too many wrong passphrases").Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -163,17 +167,39 @@ func Open(p Page) templ.Component {
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "<p>It was made in a format that this page does not accept. Ask the sender to send it again from this site.</p>")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "<p>What arrived is not what was sent, so it cannot be decrypted. Ask the sender for a new link.</p>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = deadEnd(p, "unsupported", "alert", "This secret cannot be read here").Render(templ.WithChildren(ctx, templ_7745c5c3_Var7), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = deadEnd(p, "damaged", "alert", "This secret is damaged").Render(templ.WithChildren(ctx, templ_7745c5c3_Var7), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "</div>")
+			templ_7745c5c3_Var8 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
+				templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
+				templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)
+				if !templ_7745c5c3_IsBuffer {
+					defer func() {
+						templ_7745c5c3_BufErr := templruntime.ReleaseBuffer(templ_7745c5c3_Buffer)
+						if templ_7745c5c3_Err == nil {
+							templ_7745c5c3_Err = templ_7745c5c3_BufErr
+						}
+					}()
+				}
+				ctx = templ.InitializeContext(ctx)
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "<p>It was made in a format that this page does not accept. Ask the sender to send it again from this site.</p>")
+				if templ_7745c5c3_Err != nil {
+					return templ_7745c5c3_Err
+				}
+				return nil
+			})
+			templ_7745c5c3_Err = deadEnd(p, "unsupported", "alert", "This secret cannot be read here").Render(templ.WithChildren(ctx, templ_7745c5c3_Var8), templ_7745c5c3_Buffer)
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "</div>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -208,7 +234,7 @@ func openSealed() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "<section data-case=\"sealed\" class=\"card outcome\">")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 9, "<section data-case=\"sealed\" class=\"card outcome\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -216,7 +242,15 @@ func openSealed() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 9, "<h1 tabindex=\"-1\">Someone sent you a secret</h1><p id=\"opens\"><span data-case=\"once\">You can open it once. After that it is erased from the server, so be ready to copy or save it.</span> <span data-case=\"often\" hidden>It can be opened <span data-slot=\"views\"></span> more times, and is then erased from the server.</span></p><form id=\"open\" class=\"needs-script\" novalidate><div class=\"field\" id=\"email-field\" hidden><label for=\"email\">Your email address</label> <input id=\"email\" class=\"full\" type=\"email\" autocomplete=\"email\" aria-describedby=\"email-hint\"><p id=\"email-hint\" class=\"hint\">The sender has chosen who may open this. You get a code by email, to show that it is you.</p></div><div class=\"field\" id=\"code-field\" hidden><label for=\"code\">The six digits that were just mailed to you</label>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 10, "<h1 tabindex=\"-1\">Someone sent you a secret</h1><p id=\"opens\"><span data-case=\"once\">You can open it once. After that it is erased from the server, so be ready to copy or save it.</span> <span data-case=\"often\" hidden>It can be opened <span data-slot=\"views\"></span> more times, and is then erased from the server.</span></p><form id=\"open\" class=\"needs-script\" novalidate><p id=\"files-ahead\" class=\"hint\" hidden>It holds <span data-slot=\"size\"></span> of files. Once it is open, you have an hour to start downloading.</p><p id=\"may-not-fit\" class=\"notice\" hidden>")
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = icon("alert").Render(ctx, templ_7745c5c3_Buffer)
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 11, "<span>This browser must hold a whole file before it can save it, and one this large may not fit. Open the link on a computer with room to spare; in Chrome or Edge over HTTPS, or with the secrt program, it goes straight to disk.</span></p><div class=\"field\" id=\"email-field\" hidden><label for=\"email\">Your email address</label> <input id=\"email\" class=\"full\" type=\"email\" autocomplete=\"email\" aria-describedby=\"email-hint\"><p id=\"email-hint\" class=\"hint\">The sender has chosen who may open this. You get a code by email, to show that it is you.</p></div><div class=\"field\" id=\"code-field\" hidden><label for=\"code\">The six digits that were just mailed to you</label>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -224,7 +258,7 @@ func openSealed() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 10, "<p class=\"hint\">They work for ten minutes. <button type=\"button\" id=\"resend\" class=\"as-link\">Send a new code</button></p></div><div class=\"field\" id=\"passphrase-field\" hidden><label for=\"passphrase\">Passphrase</label>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 12, "<p class=\"hint\">They work for ten minutes. <button type=\"button\" id=\"resend\" class=\"as-link\">Send a new code</button></p></div><div class=\"field\" id=\"passphrase-field\" hidden><label for=\"passphrase\">Passphrase</label>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -232,7 +266,7 @@ func openSealed() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 11, "<p id=\"passphrase-hint\" class=\"hint\">The sender added one. They may have told you by phone or in another message. <span id=\"strict\" hidden>Tries before the secret is erased: <span data-slot=\"tries\"></span>.</span></p></div><div id=\"problem\" class=\"problem\" role=\"alert\"><p data-case=\"passphrase_required\" hidden>Enter the passphrase to open this secret.</p><p data-case=\"wrong_passphrase\" hidden>That passphrase is not right. The secret is still here. Tries left: <span data-slot=\"tries\"></span>.</p><p data-case=\"wrong_passphrase_held\" hidden>That passphrase is not right. Try again, and keep this page open: the link will not work a second time.</p><p data-case=\"storage_full\" hidden>The server’s disk is full, so it cannot hand the secret over yet. Tell whoever runs it.</p><p data-case=\"bad_request\" hidden>Enter your email address, such as name@example.org.</p><p data-case=\"wrong_recipient\" hidden>The sender did not name that address. Try the one that they know you by. The secret is still here.</p>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 13, "<p id=\"passphrase-hint\" class=\"hint\">The sender added one. They may have told you by phone or in another message. <span id=\"strict\" hidden>Tries before the secret is erased: <span data-slot=\"tries\"></span>.</span></p></div><div id=\"problem\" class=\"problem\" role=\"alert\"><p data-case=\"passphrase_required\" hidden>Enter the passphrase to open this secret.</p><p data-case=\"wrong_passphrase\" hidden>That passphrase is not right. The secret is still here. Tries left: <span data-slot=\"tries\"></span>.</p><p data-case=\"wrong_passphrase_held\" hidden>That passphrase is not right. Try again, and keep this page open: the link will not work a second time.</p><p data-case=\"storage_full\" hidden>The server’s disk is full, so it cannot hand the secret over yet. Tell whoever runs it.</p><p data-case=\"bad_request\" hidden>Enter your email address, such as name@example.org.</p><p data-case=\"wrong_recipient\" hidden>The sender did not name that address. Try the one that they know you by. The secret is still here.</p><p data-case=\"damaged_chunk\" hidden>A part of the file arrived damaged, so the file was not saved. Try again, and if it happens again ask the sender for a new link.</p><p data-case=\"cancelled\" class=\"calm\" hidden>The download was cancelled. You can start it again within an hour.</p><p data-case=\"not_saved\" hidden>This browser could not hold or save the file. Make room, and try again within an hour.</p>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -244,7 +278,7 @@ func openSealed() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 12, "</div><button id=\"claim\" class=\"button primary wide\" disabled><span data-case=\"idle\"><span id=\"to-open\">Open the secret</span><span id=\"to-mail\" hidden>Email me a code</span></span> <span data-case=\"working\" hidden>One moment…</span></button><p id=\"expiry\" class=\"hint reserved\"><span data-case=\"running\" hidden>Expires in <span data-slot=\"left\" role=\"timer\"></span>.</span> <span data-case=\"over\" hidden>This link has expired.</span></p></form></section>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 14, "</div><button id=\"claim\" class=\"button primary wide\" disabled><span data-case=\"idle\"><span id=\"to-open\">Open the secret</span><span id=\"to-mail\" hidden>Email me a code</span></span> <span data-case=\"working\" hidden>One moment…</span></button><p id=\"expiry\" class=\"hint reserved\"><span data-case=\"running\" hidden>Expires in <span data-slot=\"left\" role=\"timer\"></span>.</span> <span data-case=\"over\" hidden>This link has expired.</span></p></form></section>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -269,7 +303,7 @@ func openIncomplete() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 13, "<section data-case=\"incomplete\" class=\"card outcome\" hidden>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 15, "<section data-case=\"incomplete\" class=\"card outcome\" hidden>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -277,7 +311,7 @@ func openIncomplete() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 14, "<h1 tabindex=\"-1\">This link is incomplete</h1><div id=\"link-problem\" role=\"status\"><p data-case=\"no_key\" hidden>The part after the # sign is missing, and the secret cannot be opened without it.</p><p data-case=\"bad_key\" hidden>The part after the # sign is cut short or mistyped.</p><p data-case=\"not_a_link\" hidden>That does not look like a link to a secret.</p></div><p>This visit has not used the link up. Copy all of it from the sender’s message and paste it here.</p><form id=\"paste\" novalidate><div class=\"field\"><label for=\"whole-link\">The whole link</label> ")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 16, "<h1 tabindex=\"-1\">This link is incomplete</h1><div id=\"link-problem\" role=\"status\"><p data-case=\"no_key\" hidden>The part after the # sign is missing, and the secret cannot be opened without it.</p><p data-case=\"bad_key\" hidden>The part after the # sign is cut short or mistyped.</p><p data-case=\"not_a_link\" hidden>That does not look like a link to a secret.</p></div><p>This visit has not used the link up. Copy all of it from the sender’s message and paste it here.</p><form id=\"paste\" novalidate><div class=\"field\"><label for=\"whole-link\">The whole link</label> ")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -285,7 +319,7 @@ func openIncomplete() templ.Component {
 			templ_7745c5c3_ElementWriter := templ_7745c5c3_Buffer
 			templ_7745c5c3_Buffer := templ.GetBuffer()
 			var templ_7745c5c3_ElementScripts []templ.ComponentScript
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 15, "<textarea id=\"whole-link\" rows=\"3\"")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 17, "<textarea id=\"whole-link\" rows=\"3\"")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -303,7 +337,7 @@ func openIncomplete() templ.Component {
 			}
 			templ.ReleaseBuffer(templ_7745c5c3_Buffer)
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 16, "></textarea></div><button class=\"button primary wide\">Continue</button></form></section>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 18, "></textarea></div><button class=\"button primary wide\">Continue</button></form></section>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -327,22 +361,22 @@ func deadEnd(p Page, name, iconName, title string) templ.Component {
 			}()
 		}
 		ctx = templ.InitializeContext(ctx)
-		templ_7745c5c3_Var10 := templ.GetChildren(ctx)
+		templ_7745c5c3_Var11 := templ.GetChildren(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 17, "<section data-case=\"")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 19, "<section data-case=\"")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		var templ_7745c5c3_Var11 string
-		templ_7745c5c3_Var11, templ_7745c5c3_Err = templruntime.NewAttributeExpression(name).Resolve(ctx)
+		var templ_7745c5c3_Var12 string
+		templ_7745c5c3_Var12, templ_7745c5c3_Err = templruntime.NewAttributeExpression(name).Resolve(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/open.templ`, Line: 101, Col: 26}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/open.templ`, Line: 113, Col: 26}
 		}
-		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var11)
+		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var12)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 18, "\" class=\"card outcome\" hidden>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 20, "\" class=\"card outcome\" hidden>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -350,41 +384,41 @@ func deadEnd(p Page, name, iconName, title string) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 19, "<h1 tabindex=\"-1\">")
-		if templ_7745c5c3_Err != nil {
-			return templ_7745c5c3_Err
-		}
-		var templ_7745c5c3_Var12 string
-		templ_7745c5c3_Var12, templ_7745c5c3_Err = templ.JoinStringErrs(title)
-		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/open.templ`, Line: 103, Col: 27}
-		}
-		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var12))
-		if templ_7745c5c3_Err != nil {
-			return templ_7745c5c3_Err
-		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 20, "</h1>")
-		if templ_7745c5c3_Err != nil {
-			return templ_7745c5c3_Err
-		}
-		templ_7745c5c3_Err = templ_7745c5c3_Var10.Render(ctx, templ_7745c5c3_Buffer)
-		if templ_7745c5c3_Err != nil {
-			return templ_7745c5c3_Err
-		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 21, "<a class=\"button\" href=\"")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 21, "<h1 tabindex=\"-1\">")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
 		var templ_7745c5c3_Var13 string
-		templ_7745c5c3_Var13, templ_7745c5c3_Err = templruntime.NewAttributeExpression(p.Root).ResolveURL(ctx)
+		templ_7745c5c3_Var13, templ_7745c5c3_Err = templ.JoinStringErrs(title)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/open.templ`, Line: 105, Col: 33}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/open.templ`, Line: 115, Col: 27}
 		}
-		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var13)
+		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var13))
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 22, "\">Send a secret of your own</a></section>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 22, "</h1>")
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = templ_7745c5c3_Var11.Render(ctx, templ_7745c5c3_Buffer)
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 23, "<a class=\"button\" href=\"")
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		var templ_7745c5c3_Var14 string
+		templ_7745c5c3_Var14, templ_7745c5c3_Err = templruntime.NewAttributeExpression(p.Root).ResolveURL(ctx)
+		if templ_7745c5c3_Err != nil {
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/open.templ`, Line: 117, Col: 33}
+		}
+		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var14)
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 24, "\">Send a secret of your own</a></section>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

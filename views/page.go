@@ -80,6 +80,16 @@ type SendLimits struct {
 	EnvelopeBytes int64
 	EnvelopeSize  string
 	ContentSize   string
+	// FileBytes is zero where files cannot go in chunks. FileAdvice says how to get a higher limit.
+	FileBytes            int64
+	FileSize, FileAdvice string
+}
+
+func (l SendLimits) capacity() string {
+	if l.FileBytes > l.EnvelopeBytes {
+		return l.FileSize
+	}
+	return "about " + l.ContentSize
 }
 
 // Expiry is a preset lifetime.

@@ -324,7 +324,7 @@ func commonProblems() templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 17, "<p data-case=\"network\" hidden>The server could not be reached. Check your connection and try again.</p><p data-case=\"rate_limited\" hidden>There have been too many requests from your network. Wait <span data-slot=\"wait\"></span>, then try again.</p><p data-case=\"busy\" hidden>The server is busy. Try again in a moment.</p><p data-case=\"gateway\" hidden>The server is not answering: a proxy in front of it replied with error <span data-slot=\"status\"></span>. Try again later.</p><p data-case=\"no_crypto\" hidden>The encryption code did not start. Check your connection and try again. If this keeps happening, your browser may be too old or have WebAssembly turned off.</p><p data-case=\"unexpected\" hidden>Something went wrong (<span data-slot=\"detail\"></span>). Try again, and if it keeps happening tell whoever runs this server.</p>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 17, "<p data-case=\"network\" hidden>The server could not be reached. Check your connection and try again.</p><p data-case=\"rate_limited\" hidden>There have been too many requests. Wait <span data-slot=\"wait\"></span>, then try again.</p><p data-case=\"busy\" hidden>The server is busy. Try again in a moment.</p><p data-case=\"gateway\" hidden>The server is not answering: a proxy in front of it replied with error <span data-slot=\"status\"></span>. Try again later.</p><p data-case=\"no_crypto\" hidden>The encryption code did not start. Check your connection and try again. If this keeps happening, your browser may be too old or have WebAssembly turned off.</p><p data-case=\"unexpected\" hidden>Something went wrong (<span data-slot=\"detail\"></span>). Try again, and if it keeps happening tell whoever runs this server.</p>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -524,6 +524,32 @@ func privateLink(open string) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 27, "</a> or <button type=\"button\" id=\"copy-private\" class=\"as-link\">copy its address</button>. <span id=\"private-text\" translate=\"no\"></span>")
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		return nil
+	})
+}
+
+// transferMeter goes with static/js/transfer.js.
+func transferMeter() templ.Component {
+	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
+		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
+		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
+			return templ_7745c5c3_CtxErr
+		}
+		templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)
+		if !templ_7745c5c3_IsBuffer {
+			defer func() {
+				templ_7745c5c3_BufErr := templruntime.ReleaseBuffer(templ_7745c5c3_Buffer)
+				if templ_7745c5c3_Err == nil {
+					templ_7745c5c3_Err = templ_7745c5c3_BufErr
+				}
+			}()
+		}
+		ctx = templ.InitializeContext(ctx)
+		ctx = templ.ClearChildren(ctx)
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 28, "<div id=\"meter\" class=\"meter\" hidden><progress id=\"progress\" aria-label=\"Progress\"></progress><p id=\"pace\" class=\"hint\"><span data-case=\"moving\"><span data-slot=\"done\"></span> of <span data-slot=\"total\"></span> at <span data-slot=\"speed\"></span>/s, <span data-slot=\"left\"></span> left</span> <span data-case=\"starting\">Starting…</span> <span data-case=\"stalled\">The connection is lost. Keep this page open: it goes on by itself.</span></p><button type=\"button\" id=\"cancel\" class=\"button\">Cancel</button></div>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -264,7 +264,7 @@ func Answer(p Page) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = contentField("…").Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = contentField("…", false).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

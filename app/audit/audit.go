@@ -52,7 +52,7 @@ func Check(ctx context.Context, db *store.Store, head string) (verdict wire.Audi
 		}
 	}
 	verified, err := db.VerifyAudit(ctx, kept)
-	verdict = wire.AuditVerdict{OK: err == nil, Checked: verified.Checked, Unchecked: verified.Unchecked, HeadPruned: kept.ID != 0 && kept.ID < verified.FirstID}
+	verdict = wire.AuditVerdict{OK: err == nil, Checked: verified.Checked, Unchecked: verified.Unchecked}
 	if broken, ok := errors.AsType[store.BrokenChainError](err); ok {
 		verdict.BadEntry, verdict.Problem = &broken.ID, broken.Error()
 		return verdict, nil

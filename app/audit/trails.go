@@ -4,13 +4,17 @@ import (
 	"cmp"
 	"encoding/hex"
 	"net/http"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"github.com/google/uuid"
+
 	"secrt/app/web"
 	"secrt/app/wire"
 	"secrt/store"
+	"secrt/views"
 )
 
 const defaultPageSize, maxPageSize = 50, 1000
@@ -66,6 +70,11 @@ func ParseFilter(get func(name string) string) (trail store.Trail, err error) {
 	}
 	trail = store.Trail{
 		Action: store.Action(strings.ToUpper(get("action"))), AccountID: get("account"), ResourceID: get("resource"), Since: moment("since", 0), Until: moment("until", day),
+	}
+	if trail.Action != "" && !slices.ContainsFunc(views.ActionWords, func(known [2]string) bool { return known[0] == string(trail.Action) }) {
+		err = web.BadRequest("action must be one of the trail's, such as %s or %s", store.AccessDenied, store.SecretViewed)
+	} else if trail.AccountID != "" && uuid.Validate(trail.AccountID) != nil {
+		err = web.BadRequest("account must be an account's id, not its name")
 	}
 	return trail, err
 }

@@ -39,11 +39,8 @@ func (h *host) newAuditVerify() *cobra.Command {
 }
 
 func (h *host) reportVerdict(verdict wire.AuditVerdict) error {
-	if verdict.Unchecked > 0 {
-		h.out.warn("the first %d entries cannot be checked, because the server's key was replaced after them; if you did not run reset-key, suspect tampering", verdict.Unchecked)
-	}
-	if verdict.HeadPruned {
-		h.out.warn("that head's entry has been pruned, so it proves nothing; keep newer ones")
+	if verdict.OK && verdict.Unchecked > 0 {
+		h.out.warn("the first %d entries cannot be checked, because the server's key was replaced after them", verdict.Unchecked)
 	}
 	switch {
 	case !verdict.OK && h.out.json:

@@ -37,6 +37,6 @@ func newChange(out *console) *cobra.Command {
 		return describeLink(out, shownLink{OwnLink: changed})
 	})
 	command.Flags().Var(lifetimeValue(&lifetime), "ttl", "how long it lives from now")
-	command.Flags().Var(countValue(&views, 1), "views", "how often it opens, counting the times so far")
+	command.Flags().Var(rangeValue(&views, 1, mostViews), "views", "how often it opens, counting the times so far")
 	return command
 }

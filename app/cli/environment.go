@@ -37,7 +37,7 @@ var referenceVariables = map[string]string{
 // referenceVariable returns a flag's other variable, or "". The reference's limits have our names without SECRT_.
 func referenceVariable(flag string) string {
 	for _, family := range []string{"public-", "authed-", "claim-", "apikey-register-"} {
-		if strings.HasPrefix(flag, family) {
+		if strings.HasPrefix(flag, family) && !strings.Contains(flag, "-file-") {
 			return variableName(flag)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"secrt/app/client"
 	"secrt/app/crypto/envelope"
 	"secrt/app/crypto/password"
 )
@@ -56,8 +57,8 @@ func newSendGenerated(out *console, name string, aliases ...string) *cobra.Comma
 			if s.generated, err = password.Generate(options); err != nil {
 				return usageError{err}
 			}
-			return s.run(command, func(configFile) (envelope.Secret, error) {
-				return envelope.Secret{Type: envelope.Text, Content: []byte(s.generated)}, nil
+			return s.run(command, func(configFile) ([]client.File, error) {
+				return inMemory(envelope.Secret{Content: []byte(s.generated)}), nil
 			})
 		},
 	}

@@ -79,33 +79,53 @@ func (g *getter) run(command *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	if err := g.destination.prepare(); err != nil {
-		return fmt.Errorf("%w; the link has not been used", err)
-	}
-	defer g.destination.close()
-
-	if claimed, path := findKept(l); path != "" {
-		err := g.finish(command.Context(), client.Resume(l, claimed), unlock)
-		if err != nil && !isHopeless(err) {
-			return stillKept(err, path)
-		}
-		return errors.Join(err, os.Remove(path))
-	}
-	incoming, err := g.receive(command.Context(), api, l)
+	incoming, keptAt, err := g.find(command.Context(), api, l)
 	if err != nil {
 		return err
+	}
+	var finish func(context.Context) error
+	if _, _, isFiles := incoming.Files(); isFiles {
+		saver := &fileSaver{destination: g.destination, link: l, incoming: incoming, keptAt: &keptAt}
+		err, finish = saver.prepare(), func(ctx context.Context) error { return saver.save(ctx, unlock) }
+	} else {
+		err, finish = g.destination.prepare(), func(ctx context.Context) error { return g.finish(ctx, incoming, unlock) }
+		defer g.destination.close()
+	}
+	if err != nil {
+		return fmt.Errorf("%w; the link has not been used", err)
 	}
 	if unlock.code, err = g.prepareCode(command.Context(), incoming); err != nil {
 		return err
 	}
-	err = g.finish(command.Context(), incoming, unlock)
-	if isHopeless(err) {
-		return fmt.Errorf("%w; ask the sender for a new link", err)
-	}
-	if claimed, ok := incoming.Claimed(); ok && err != nil {
+
+	// It returns, rather than dies, on a signal or a broken pipe, so that what was claimed can be kept.
+	signal.Ignore(syscall.SIGPIPE)
+	ctx, stop := untilSignal(command.Context())
+	defer stop()
+	err = finish(ctx)
+	switch claimed, isClaimed := incoming.Claimed(); {
+	case err == nil && incoming.ViewsLeft() > 0:
+		g.out.status("The link still opens %s.", times(incoming.ViewsLeft()))
+	case isHopeless(err):
+		err = fmt.Errorf("%w; ask the sender for a new link", err)
+	case err != nil && keptAt != "":
+		return stillKept(err, keptAt, claimed)
+	case err != nil && isClaimed:
 		return keep(l, claimed, err)
 	}
+	if keptAt != "" {
+		err = errors.Join(err, os.Remove(keptAt))
+	}
 	return err
+}
+
+// find takes what an earlier run has claimed and kept, if there is any.
+func (g *getter) find(ctx context.Context, api *client.Client, l link.Link) (_ *client.Incoming, keptAt string, err error) {
+	if claimed, path := findKept(l); path != "" {
+		return api.Resume(l, claimed), path, nil
+	}
+	incoming, err := g.receive(ctx, api, l)
+	return incoming, "", err
 }
 
 const answerPollInterval = 2 * time.Second
@@ -135,23 +155,15 @@ func (g *getter) receive(ctx context.Context, api *client.Client, l link.Link) (
 // isHopeless reports whether another try could not help. An envelope in an
 // unknown format is not hopeless: a later release may read it.
 func isHopeless(err error) bool {
-	return errors.Is(err, envelope.ErrDamaged) || errors.Is(err, envelope.ErrFrame) || errors.Is(err, envelope.ErrTooLarge)
+	return errors.Is(err, envelope.ErrDamaged) || errors.Is(err, envelope.ErrFrame) || errors.Is(err, envelope.ErrTooLarge) || errors.Is(err, client.ErrLeaseGone)
 }
 
-// finish opens the secret and hands it over. It returns, rather than dies, on
-// a signal or a broken pipe, so that the caller can keep what was claimed.
 func (g *getter) finish(ctx context.Context, incoming *client.Incoming, unlock unlocker) error {
-	signal.Ignore(syscall.SIGPIPE)
-	ctx, stop := untilSignal(ctx)
-	defer stop()
-	secret, err := unlock.open(ctx, incoming)
+	secret, err := openWith(ctx, unlock, incoming, incoming.Open)
 	if err != nil {
 		return err
 	}
 	_, err = interruptibly(ctx, func() (struct{}, error) { return struct{}{}, g.destination.deliver(secret, incoming) })
-	if left := incoming.ViewsLeft(); err == nil && left > 0 {
-		g.out.status("The link still opens %s.", times(left))
-	}
 	return err
 }
 

@@ -43,7 +43,10 @@ func (d *destination) prepare() error {
 	if d.path == "-" || d.out.json || !isTerminal(os.Stdout) {
 		return nil
 	}
-	// Only opening tells whether it is a file, so there must be a place for one.
+	return d.chooseFolder() // Only opening tells whether it is a file, so there must be a place for one.
+}
+
+func (d *destination) chooseFolder() error {
 	d.folder = "."
 	err := checkWritable(d.folder)
 	if home, _ := os.UserHomeDir(); err != nil && home != "" && checkWritable(home) == nil {
@@ -82,7 +85,7 @@ func (d *destination) preparePath() error {
 		d.folder = d.path
 		return checkWritable(d.folder)
 	case info.Mode().IsRegular() && info.Size() > 0 && !d.force:
-		return fmt.Errorf("%s exists already: choose another name, or replace it with --force", d.path)
+		return errExists(d.path)
 	}
 	if d.file, err = os.OpenFile(d.path, flags, privateFile); err != nil {
 		return err
@@ -117,16 +120,22 @@ func (d *destination) deliver(secret envelope.Secret, from *client.Incoming) (er
 		return d.out.result(string(bytes.TrimSuffix(secret.Content, []byte("\n"))), nil)
 	default:
 		path, err = saveUnderFreeName(d.folder, secret.SafeFilename(), secret.Content)
-		if err == nil && d.path == "" {
-			// Shown even under --silent: the user did not choose this place and must learn it.
-			fmt.Fprintf(os.Stderr, "Saved to %s (%s)\n", inert(path), size.Format(int64(len(secret.Content))))
-			return nil
-		}
 	}
 	if err == nil {
-		d.out.status("Saved to %s (%s)", path, size.Format(int64(len(secret.Content))))
+		d.reportSaved(path, int64(len(secret.Content)))
 	}
 	return err
+}
+
+func (d *destination) reportSaved(path string, bytes int64) {
+	// Even under --silent, a user who did not choose the place must learn it.
+	if d.path == "" || d.out.chatty() {
+		fmt.Fprintf(os.Stderr, "Saved to %s (%s)\n", inert(path), size.Format(bytes))
+	}
+}
+
+func errExists(path string) error {
+	return fmt.Errorf("%s exists already: choose another name, or replace it with --force", path)
 }
 
 func overwrite(file *os.File, data []byte) error {

@@ -26,17 +26,27 @@ func keptPaths(l link.Link) []string {
 // keep saves a secret that the server has given up but that could not be handed
 // over, and adds the way out to cause. It saves ciphertext only, never the key.
 func keep(l link.Link, claimed wire.ClaimResponse, cause error) error {
-	data, paths := jsonLine(claimed), keptPaths(l)
-	for _, path := range paths {
-		if os.MkdirAll(filepath.Dir(path), privateFolder) == nil && writeNewFile(path, data) == nil {
-			return stillKept(cause, path)
-		}
+	if path := trySaving(l, claimed); path != "" {
+		return stillKept(cause, path, claimed)
 	}
 	return fmt.Errorf("%w\nThe link is used up, and no folder can hold the secret. It is on the next line, still encrypted. "+
-		"Save that line as %s in any folder, and run 'secrt get' with the same link there\n%s", cause, filepath.Base(paths[0]), data)
+		"Save that line as %s in any folder, and run 'secrt get' with the same link there\n%s", cause, filepath.Base(keptPaths(l)[0]), jsonLine(claimed))
 }
 
-func stillKept(cause error, path string) error {
+// trySaving returns where it could, or "".
+func trySaving(l link.Link, claimed wire.ClaimResponse) string {
+	for _, path := range keptPaths(l) {
+		if os.MkdirAll(filepath.Dir(path), privateFolder) == nil && writeNewFile(path, jsonLine(claimed)) == nil {
+			return path
+		}
+	}
+	return ""
+}
+
+func stillKept(cause error, path string, claimed wire.ClaimResponse) error {
+	if claimed.Lease != "" {
+		return fmt.Errorf("%w\nRun 'secrt get' with the same link on this machine within an hour to go on; that uses no other view", cause)
+	}
 	return fmt.Errorf("%w\nThe secret is not lost: it is kept, still encrypted, in %s\nRun 'secrt get' with the same link on this machine to try again", cause, path)
 }
 

@@ -40,16 +40,16 @@ func newUnlocker(out *console, source *passphraseSource, config configFile) (unl
 	return u, err
 }
 
-func (u unlocker) open(ctx context.Context, incoming *client.Incoming) (envelope.Secret, error) {
-	once := func(passphrase string) (envelope.Secret, error) {
+func openWith[T any](ctx context.Context, u unlocker, incoming *client.Incoming, open func(context.Context, string) (T, error)) (T, error) {
+	once := func(passphrase string) (nothing T, _ error) {
 		if ctx.Err() != nil {
-			return envelope.Secret{}, errInterrupted
+			return nothing, errInterrupted
 		}
 		// Once a claim is sent its answer is the only copy, so it is always awaited.
 		defer context.AfterFunc(ctx, func() { u.out.warn("waiting for the server's answer; interrupting again may lose the secret") })()
-		return incoming.Open(context.WithoutCancel(ctx), passphrase)
+		return open(context.WithoutCancel(ctx), passphrase)
 	}
-	try := func(passphrase string) (envelope.Secret, error) {
+	try := func(passphrase string) (T, error) {
 		for {
 			secret, err := once(passphrase)
 			if u.code == nil || !mayRetype(u.out, err) {

@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -67,6 +69,9 @@ func loadTickets() (tickets map[string]string, path string) {
 func (m mailbox) ticket(ctx context.Context) (string, error) {
 	if tickets, _ := loadTickets(); tickets[m.name()] != "" {
 		return tickets[m.name()], nil
+	}
+	if info, err := m.api.Info(ctx); err != nil || !info.Features.Mail {
+		return "", cmp.Or(err, errors.New("--notify: this server does not offer mail"))
 	}
 	if !isTerminal(os.Stdin) {
 		return "", usagef("--notify: confirm that address first, with 'secrt notify %s'", m.address)

@@ -12,10 +12,11 @@ import (
 	"github.com/spf13/pflag"
 
 	"secrt/app/client"
-	"secrt/app/crypto/envelope"
 	"secrt/app/crypto/notes"
 	"secrt/app/internal/ttl"
 )
+
+const mostViews, mostTries = 100, 10
 
 func newSend(out *console) *cobra.Command {
 	s, in := &sender{out: out}, &input{}
@@ -25,7 +26,7 @@ func newSend(out *console) *cobra.Command {
 		Long: `Encrypt a secret and print a link that opens once.
 
 On a terminal the secret is asked for and not shown. From a pipe, it is every
-byte up to the end.`,
+byte up to the end. Large files, and several, go in chunks where the server allows it.`,
 		Example: `  secrt send
   secrt send --file id_ed25519 --ttl 1h -p
   printf %s "$TOKEN" | secrt send --json`,
@@ -36,7 +37,7 @@ byte up to the end.`,
 			return nil
 		},
 		RunE: func(command *cobra.Command, _ []string) error {
-			return s.run(command, func(config configFile) (envelope.Secret, error) { return in.read(command, config) })
+			return s.run(command, func(config configFile) ([]client.File, error) { return in.open(command, config) })
 		},
 	}
 	in.addFlags(command.Flags())
@@ -62,10 +63,10 @@ func (s *sender) addLinkFlags(flags *pflag.FlagSet) {
 	flags.SortFlags = false
 	flags.Var(lifetimeValue(&s.ttl), "ttl", "how long the link lives, such as 30m, 12h, 7d or 2w")
 	s.passphrase.addFlags(flags)
-	flags.Var(countValue(&s.controls.Views, 1), "views", "how often the link opens, up to 100 (default 1)")
-	flags.Var(countValue(&s.controls.StrictTries, 1), "tries", "give the secret out only for the right passphrase, and allow this many wrong ones, up to 10")
-	flags.StringSliceVar(&s.controls.Networks, "allow-network", nil, "open only from these `networks`, such as 10.0.0.0/8")
-	flags.StringSliceVar(&s.controls.Emails, "allow-email", nil, "open only with a code that is mailed to one of these `addresses`")
+	flags.Var(rangeValue(&s.controls.Views, 1, mostViews), "views", "how often the link opens, up to 100 (default 1)")
+	flags.Var(rangeValue(&s.controls.StrictTries, 1, mostTries), "tries", "give the secret out only for the right passphrase, and allow this many wrong ones, up to 10")
+	flags.Var(listValue(&s.controls.Networks, "networks"), "allow-network", "open only from these `networks`, such as 10.0.0.0/8")
+	flags.Var(listValue(&s.controls.Emails, "addresses"), "allow-email", "open only with a code that is mailed to one of these `addresses`")
 	flags.BoolVar(&s.controls.Receipt, "receipt", false, "print the receipt link to stderr, as is always done on a terminal")
 	s.addHandingFlags(flags)
 }
@@ -83,7 +84,7 @@ func (s *sender) addFlags(flags *pflag.FlagSet) {
 	addServerFlags(flags)
 }
 
-func (s *sender) run(command *cobra.Command, read func(configFile) (envelope.Secret, error)) error {
+func (s *sender) run(command *cobra.Command, read func(configFile) ([]client.File, error)) error {
 	ctx := command.Context()
 	remote, err := connect(s.out, command)
 	if err != nil {
@@ -101,7 +102,7 @@ func (s *sender) run(command *cobra.Command, read func(configFile) (envelope.Sec
 	if err := s.prepareNotify(ctx, remote.api); err != nil {
 		return err
 	}
-	secret, err := read(config)
+	content, err := read(config)
 	if err != nil {
 		return err
 	}
@@ -109,7 +110,7 @@ func (s *sender) run(command *cobra.Command, read func(configFile) (envelope.Sec
 	if err != nil {
 		return err
 	}
-	sent, err := remote.api.Send(ctx, secret, options)
+	sent, err := s.upload(ctx, remote.api, content, options)
 	if err != nil {
 		return remote.explainSending(err)
 	}
@@ -120,6 +121,19 @@ func (s *sender) run(command *cobra.Command, read func(configFile) (envelope.Sec
 		return fmt.Errorf("the link works, but its note was not saved: %w", err)
 	}
 	return nil
+}
+
+func (s *sender) upload(ctx context.Context, api *client.Client, content []client.File, options client.SendOptions) (client.Sent, error) {
+	ctx, stop := untilSignal(ctx)
+	defer stop()
+	meter := &meter{out: s.out, verb: "Sending"}
+	defer meter.close()
+	options.Progress = meter.show
+	sent, err := api.SendFiles(ctx, content, options)
+	if err != nil && ctx.Err() != nil {
+		err = errInterrupted
+	}
+	return sent, err
 }
 
 func (s *sender) lifetime(config configFile) (time.Duration, error) {

@@ -31,7 +31,22 @@ func checkConfig(config *server.Config, flags *pflag.FlagSet) error {
 		return fmt.Errorf("--default-ttl is longer than --max-ttl (%s)", ttl.Words(policy.MaxTTL))
 	}
 	policy.DefaultTTL = min(policy.DefaultTTL, policy.MaxTTL)
-	return errors.Join(checkTier("public", &policy.Public, flags), checkTier("authed", &policy.Authed, flags))
+	return errors.Join(checkTier("public", &policy.Public, flags), checkTier("authed", &policy.Authed, flags),
+		checkFiles("public-", &policy.Public, flags), checkFiles("", &policy.Authed, flags))
+}
+
+func checkFiles(prefix string, tier *wire.Tier, flags *pflag.FlagSet) error {
+	each, total := prefix+"max-file-size", prefix+"max-file-total"
+	switch {
+	case !flags.Changed(total):
+		tier.MaxFileTotalBytes = max(tier.MaxFileTotalBytes, tier.MaxFileBytes)
+	case tier.MaxFileTotalBytes == 0 || tier.MaxFileBytes <= tier.MaxFileTotalBytes:
+	case flags.Changed(each):
+		return fmt.Errorf("--%s is larger than --%s", each, total)
+	default:
+		tier.MaxFileBytes = tier.MaxFileTotalBytes
+	}
+	return nil
 }
 
 func checkTier(name string, tier *wire.Tier, flags *pflag.FlagSet) error {
@@ -54,6 +69,11 @@ func addPolicyFlags(flags *pflag.FlagSet, policy *links.Policy) {
 	flags.Var(sizeValue(&policy.MaxStorage), "max-storage", "room for all links together")
 	addTierFlags(flags, "public", "one address", &policy.Public)
 	addTierFlags(flags, "authed", "one account", &policy.Authed)
+	flags.Var(sizeValue(&policy.Authed.MaxFileBytes), "max-file-size", "large files in one link from an account; 0 allows none")
+	flags.Var(sizeValue(&policy.Authed.MaxFileTotalBytes), "max-file-total", "room for the large files from one account")
+	flags.Var(sizeValue(&policy.Public.MaxFileBytes), "public-max-file-size", "large files in one link without an account; 0 allows none")
+	flags.Var(sizeValue(&policy.Public.MaxFileTotalBytes), "public-max-file-total", "room for the large files from one address")
+	flags.Var(sizeValue(&policy.MinFreeDisk), "min-free-disk", "what uploads leave free on the disk")
 	addRateFlags(flags, "claim", "claims from one address", &policy.ClaimRate)
 }
 

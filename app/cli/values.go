@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -50,12 +52,27 @@ func lifetimeValue(target *time.Duration) pflag.Value {
 }
 
 func countValue[T int | int64](target *T, least T) pflag.Value {
+	return rangeValue(target, least, math.MaxInt32)
+}
+
+func rangeValue[T int | int64](target *T, least, most T) pflag.Value {
 	return newParsed(target, "number", fmt.Sprint(*target), func(text string) (T, error) {
 		n, err := strconv.ParseInt(text, 10, 32)
-		if err != nil || T(n) < least {
-			return 0, fmt.Errorf("%q is not a whole number from %d to %d", text, least, math.MaxInt32)
+		if err != nil || T(n) < least || T(n) > most {
+			return 0, fmt.Errorf("%q is not a whole number from %d to %d", text, least, most)
 		}
 		return T(n), nil
+	})
+}
+
+// listValue adds to a list with each use. It refuses an empty entry, as from an unset variable, which would lift a limit unseen.
+func listValue(target *[]string, kind string) pflag.Value {
+	return newParsed(target, kind, "", func(text string) ([]string, error) {
+		entries := strings.Split(text, ",")
+		if slices.ContainsFunc(entries, func(entry string) bool { return strings.TrimSpace(entry) == "" }) {
+			return nil, errors.New("an entry is empty")
+		}
+		return append(*target, entries...), nil
 	})
 }
 

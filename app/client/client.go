@@ -107,8 +107,9 @@ func newTransport() *http.Transport {
 		DialContext:         (&net.Dialer{Timeout: connectTimeout}).DialContext,
 		TLSHandshakeTimeout: connectTimeout,
 		// Short, so that a claim after a long prompt is not sent down a connection that is closing.
-		IdleConnTimeout:   2 * time.Second,
-		ForceAttemptHTTP2: true,
+		IdleConnTimeout:     2 * time.Second,
+		ForceAttemptHTTP2:   true,
+		MaxIdleConnsPerHost: chunksAtOnce,
 	}
 }
 
@@ -140,9 +141,34 @@ func (c *Client) call(ctx context.Context, method, path string, body, result any
 			return err
 		}
 	}
-	request, err := http.NewRequestWithContext(ctx, method, c.base+path, &encoded)
+	response, err := c.do(ctx, method, path, "application/json", encoded.Bytes())
 	if err != nil {
 		return err
+	}
+	defer response.Body.Close()
+	switch data, err := io.ReadAll(io.LimitReader(response.Body, maxResponseBytes)); {
+	case err != nil:
+		return c.cutOff(err)
+	case json.Unmarshal(data, result) != nil:
+		return fmt.Errorf("%s did not answer as a secrt server does; check the address, and for a sign-in page or proxy in between", c.base)
+	}
+	return nil
+}
+
+// lineError is a failure of the connection, and no answer of the server's.
+type lineError struct{ error }
+
+func (e lineError) Unwrap() error { return e.error }
+
+func (c *Client) cutOff(err error) error {
+	return lineError{fmt.Errorf("the answer from %s was cut off: %w", c.base, err)}
+}
+
+// do returns only a successful response.
+func (c *Client) do(ctx context.Context, method, path, contentType string, body []byte) (*http.Response, error) {
+	request, err := http.NewRequestWithContext(ctx, method, c.base+path, bytes.NewReader(body))
+	if err != nil {
+		return nil, err
 	}
 	request.Header.Set("User-Agent", "secrt/"+version.Number)
 	for name, value := range c.headers {
@@ -153,25 +179,19 @@ func (c *Client) call(ctx context.Context, method, path string, body, result any
 	} else if c.credential != "" {
 		request.Header.Set("Authorization", "Bearer "+c.credential)
 	}
-	if body != nil {
-		request.Header.Set("Content-Type", "application/json")
+	if len(body) > 0 {
+		request.Header.Set("Content-Type", contentType)
 	}
 	response, err := c.http.Do(request)
 	if failure, ok := errors.AsType[*url.Error](err); ok {
-		return fmt.Errorf("no answer from %s: %w", c.base, failure.Err)
+		return nil, lineError{fmt.Errorf("no answer from %s: %w", c.base, failure.Err)}
 	} else if err != nil {
-		return err
+		return nil, err
+	}
+	if response.StatusCode < http.StatusMultipleChoices {
+		return response, nil
 	}
 	defer response.Body.Close()
-
-	data, err := io.ReadAll(io.LimitReader(response.Body, maxResponseBytes))
-	switch {
-	case response.StatusCode >= http.StatusMultipleChoices:
-		return newError(response, data)
-	case err != nil:
-		return fmt.Errorf("the answer from %s was cut off: %w", c.base, err)
-	case json.Unmarshal(data, result) != nil:
-		return fmt.Errorf("%s did not answer as a secrt server does; check the address, and for a sign-in page or proxy in between", c.base)
-	}
-	return nil
+	data, _ := io.ReadAll(io.LimitReader(response.Body, 64<<10)) // The status says enough if this is cut off.
+	return nil, newError(response, data)
 }

@@ -71,7 +71,7 @@ func TestWhatWasClaimedCanBeResumed(t *testing.T) {
 	}
 	must(incoming.Open(t.Context(), "p"))
 	saved, _ := incoming.Claimed()
-	if got := must(client.Resume(sent.Link, saved).Open(t.Context(), "p")); string(got.Content) != "hello" {
+	if got := must(c.Resume(sent.Link, saved).Open(t.Context(), "p")); string(got.Content) != "hello" {
 		t.Error(got)
 	}
 }

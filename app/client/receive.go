@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"net"
 	"net/http"
 	"time"
 
@@ -53,9 +51,9 @@ func (c *Client) Receive(ctx context.Context, l link.Link) (*Incoming, error) {
 	return in, nil
 }
 
-// Resume continues with what [Incoming.Claimed] returned earlier. It needs no server.
-func Resume(l link.Link, claimed wire.ClaimResponse) *Incoming {
-	return &Incoming{link: l, claimed: &claimed}
+// Resume continues with what [Incoming.Claimed] returned earlier. Only a download needs the server.
+func (c *Client) Resume(l link.Link, claimed wire.ClaimResponse) *Incoming {
+	return &Incoming{client: c.anonymous(), link: l, claimed: &claimed}
 }
 
 // Claimed returns the still-encrypted secret once the server has given it up.
@@ -108,6 +106,13 @@ func (in *Incoming) UseCode(email, code string) { in.email, in.code = email, cod
 // [envelope.ErrPassphraseRequired] or [envelope.ErrWrongPassphrase], call it
 // again with another passphrase. The last wrong try gives [ErrDestroyed].
 func (in *Incoming) Open(ctx context.Context, passphrase string) (envelope.Secret, error) {
+	if _, _, ok := in.Files(); ok {
+		return envelope.Secret{}, ErrHoldsFiles
+	}
+	return in.open(ctx, passphrase)
+}
+
+func (in *Incoming) open(ctx context.Context, passphrase string) (envelope.Secret, error) {
 	opener := envelope.NewOpener(in.link.Key, passphrase)
 	_, proving := in.TriesLeft()
 	if in.claimed == nil {
@@ -129,6 +134,8 @@ func (in *Incoming) claim(ctx context.Context, opener *envelope.Opener, proving 
 	request := wire.ClaimRequest{Claim: in.link.Key.ClaimToken()}
 	if in.link.Kind == link.Inbox {
 		request.Kind = wire.KindAnswer
+	} else if in.peeked.Kind == wire.KindFiles {
+		request.Kind = wire.KindFiles
 	}
 	if in.NeedsCode() {
 		if request.Email, request.Code = in.email, in.code; in.code == "" {
@@ -159,7 +166,7 @@ func (in *Incoming) claim(ctx context.Context, opener *envelope.Opener, proving 
 	if err == nil {
 		in.claimed = &claimed
 	}
-	if errors.As(err, new(net.Error)) || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
+	if errors.As(err, new(lineError)) {
 		return fmt.Errorf("%w; try again, but the link may have been used up", err)
 	}
 	return err

@@ -31,6 +31,8 @@ type SendOptions struct {
 	Receipt bool
 	// NotifyTicket, from [Client.ConfirmMail], has the server mail what becomes of the link.
 	NotifyTicket string
+	// Progress hears from [Client.SendFiles] while that sends chunks, one call at a time.
+	Progress func(Progress)
 }
 
 // Sent is a link that waits to be opened.
@@ -57,7 +59,7 @@ func (c *Client) Send(ctx context.Context, secret envelope.Secret, options SendO
 type draft struct {
 	client  *Client
 	info    wire.Info
-	path    string
+	routes  string
 	tier    wire.Tier
 	options SendOptions
 	request wire.CreateRequest
@@ -68,11 +70,12 @@ func (c *Client) draft(ctx context.Context, options SendOptions) (*draft, error)
 	if err != nil {
 		return nil, err
 	}
-	d := &draft{client: c, info: info, path: "/api/v1/public/secrets", tier: info.Limits.Public, options: options, request: wire.CreateRequest{
+	d := &draft{client: c, info: info, routes: "/api/v1/public/", tier: info.Limits.Public, options: options}
+	d.request.LinkOptions = wire.LinkOptions{
 		Networks: options.Networks, Emails: options.Emails, NotifyTicket: options.NotifyTicket, Receipt: options.Receipt && info.Features.Receipts,
-	}}
+	}
 	if c.credential != "" {
-		d.path, d.tier = "/api/v1/secrets", info.Limits.Authed
+		d.routes, d.tier = "/api/v1/", info.Limits.Authed
 	}
 	if options.TTL != 0 {
 		d.request.TTLSeconds = new(int64(options.TTL / time.Second))
@@ -99,14 +102,20 @@ func (c *Client) draft(ctx context.Context, options SendOptions) (*draft, error)
 }
 
 func (d *draft) send(ctx context.Context, secret envelope.Secret) (Sent, error) {
-	sealed, err := envelope.Seal(secret, d.options.Passphrase)
+	l, err := d.seal(secret)
 	if err != nil {
 		return Sent{}, err
 	}
+	return d.create(ctx, l)
+}
+
+// seal returns the link to be, which has only its key so far.
+func (d *draft) seal(secret envelope.Secret) (link.Link, error) {
+	sealed, err := envelope.Seal(secret, d.options.Passphrase)
 	if d.request.Envelope, d.request.ClaimHash = sealed.Envelope, sealed.ClaimHash; d.info.Features.PassphraseProof {
 		d.request.ProofHash = sealed.ProofHash
 	}
-	return d.create(ctx, link.Link{Key: sealed.Key})
+	return link.Link{Key: sealed.Key}, err
 }
 
 // create uploads the draft, and completes its link.
@@ -114,7 +123,7 @@ func (d *draft) create(ctx context.Context, l link.Link) (Sent, error) {
 	if err := checkSize(d.request.Envelope, d.tier.MaxEnvelopeBytes); err != nil {
 		return Sent{}, err
 	}
-	created, err := ask[wire.CreateResponse](ctx, d.client, http.MethodPost, d.path, d.request)
+	created, err := ask[wire.CreateResponse](ctx, d.client, http.MethodPost, d.routes+"secrets", d.request)
 	if err != nil {
 		return Sent{}, err
 	}

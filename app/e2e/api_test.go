@@ -41,7 +41,7 @@ func text(content string) envelope.Secret {
 
 func (s *server) tryUpload(sealed envelope.Sealed, ttlSeconds int64) (link.Link, int) {
 	var created wire.CreateResponse
-	request := wire.CreateRequest{Envelope: sealed.Envelope, ClaimHash: sealed.ClaimHash, ProofHash: sealed.ProofHash, TTLSeconds: &ttlSeconds}
+	request := wire.CreateRequest{Envelope: sealed.Envelope, ClaimHash: sealed.ClaimHash, ProofHash: sealed.ProofHash, LinkOptions: wire.LinkOptions{TTLSeconds: &ttlSeconds}}
 	status := s.post("public/secrets", request, &created)
 	return link.Link{Server: s.url, ID: created.ID, Key: sealed.Key}, status
 }

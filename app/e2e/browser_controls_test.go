@@ -61,7 +61,7 @@ func TestBrowserRequests(t *testing.T) {
 	equal(t, p.count("/answer HTTP"), 0)
 	p.intercept("/requests/"+parseLink(t, link).ID, nil)
 
-	other.visit(link[:len(link)-1]).see("incomplete").visit(link).see("<b>The Wi-Fi key</b>", "Up to about 190").review("answer")
+	other.visit(link[:len(link)-1]).see("incomplete").visit(link).see("<b>The Wi-Fi key</b>", "Up to 190").review("answer")
 	other.chooseFile(u.write("wifi.conf", "psk=hunter2")).see("wifi.conf").click("#answer").see("has been sent")
 	asker.see("Your request was answered").review("inbox")
 	name, content := asker.click("#claim").see("Here is your file").download("#download-file")

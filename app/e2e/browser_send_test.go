@@ -110,7 +110,7 @@ func TestBrowserTakesADroppedFile(t *testing.T) {
 		return b
 	}
 	file := u.write("notes.txt", "dropped")
-	drop(file, u.write("other.txt", "x")).see("A link holds one file")
+	drop(file, u.write("other.txt", "x")).see("more files than this link can hold")
 	drop(u.home).see("could not be read")
 	drop(file).see("notes.txt", "7 bytes").click("#remove-file")
 	equal(t, eval[string](b, `document.querySelector("#text").value`), "typed first")

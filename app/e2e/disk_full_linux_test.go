@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"syscall"
@@ -9,19 +10,19 @@ import (
 	"secrt/app/internal/testkit"
 )
 
-// smallDisk mounts a file system of 2 MiB, and returns functions that fill and free it.
-func smallDisk(t *testing.T) (folder string, fill, free func()) {
+// smallDisk mounts a file system, and returns functions that fill and free it.
+func smallDisk(t *testing.T, bytes int) (folder string, fill, free func()) {
 	folder = t.TempDir()
-	if err := syscall.Mount("tmpfs", folder, "tmpfs", 0, "size=2m"); err != nil {
+	if err := syscall.Mount("tmpfs", folder, "tmpfs", 0, fmt.Sprint("size=", bytes)); err != nil {
 		testkit.Lacking(t, "the right to mount a small file system: "+err.Error())
 	}
 	t.Cleanup(func() { check(t, syscall.Unmount(folder, syscall.MNT_DETACH)) })
 	ballast := filepath.Join(folder, "ballast")
-	return folder, func() { _ = os.WriteFile(ballast, make([]byte, 2<<20), 0o600) }, func() { check(t, os.Remove(ballast)) }
+	return folder, func() { _ = os.WriteFile(ballast, make([]byte, bytes), 0o600) }, func() { check(t, os.Remove(ballast)) }
 }
 
 func TestAFullDataFolder(t *testing.T) {
-	disk, fill, free := smallDisk(t)
+	disk, fill, free := smallDisk(t, 2<<20)
 	data := filepath.Join(disk, "data")
 	fill()
 	contains(t, newUser(t).fail(1, "--data", data, "--listen", "127.0.0.1:0"), "the disk is full")
@@ -37,7 +38,7 @@ func TestAFullDataFolder(t *testing.T) {
 }
 
 func TestAFullDestinationIsFoundBeforeTheClaim(t *testing.T) {
-	disk, fill, _ := smallDisk(t)
+	disk, fill, _ := smallDisk(t, 2<<20)
 	fill()
 	u := startServer(t).user()
 	link := u.send("x")

@@ -2,6 +2,8 @@ package e2e
 
 import (
 	"fmt"
+	"io"
+	"log"
 	"net"
 	"net/http"
 	"net/http/httptest"
@@ -43,7 +45,7 @@ func (p *proxy) forward(s *server, strip string) *proxy {
 	target, _ := url.Parse(s.url)
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	p.next = http.StripPrefix(strip, &httputil.ReverseProxy{Rewrite: func(r *httputil.ProxyRequest) {
+	p.next = http.StripPrefix(strip, &httputil.ReverseProxy{ErrorLog: log.New(io.Discard, "", 0), Rewrite: func(r *httputil.ProxyRequest) {
 		if r.SetURL(target); p.from != "" {
 			r.Out.Header.Set("X-Forwarded-For", p.from)
 		}
@@ -52,7 +54,7 @@ func (p *proxy) forward(s *server, strip string) *proxy {
 }
 
 func (p *proxy) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	request, _ := httputil.DumpRequest(r, true)
+	request, _ := httputil.DumpRequest(r, !strings.Contains(r.URL.Path, "/chunks/"))
 	p.mutex.Lock()
 	p.seen = append(p.seen, string(request))
 	handler := p.next

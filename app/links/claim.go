@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"time"
 
+	"secrt/app/internal/random"
 	"secrt/app/notify"
 	"secrt/app/web"
 	"secrt/app/wire"
@@ -27,9 +28,13 @@ func (l *Links) Peek(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	outside, err := inspect(link.Envelope)
+	var upload store.Upload
+	if err == nil && link.Kind == wire.KindFiles {
+		upload, err = l.store.LinkedUpload(r.Context(), link.ID)
+	}
 	return web.Reply(w, wire.PeekResponse{
 		ExpiresAt: link.ExpiresAt, KDF: outside.passphraseKDF(), TriesLeft: link.TriesLeft, Strict: link.Strict,
-		Kind: link.Kind, ViewsLeft: link.ViewsLeft, NeedsCode: link.Recipients != nil,
+		Kind: link.Kind, ViewsLeft: link.ViewsLeft, NeedsCode: link.Recipients != nil, Files: upload.Files, FileBytes: upload.Size,
 	}, err)
 }
 
@@ -83,6 +88,11 @@ func (l *Links) Claim(w http.ResponseWriter, r *http.Request) (err error) {
 		}
 		defer func() { settle(err == nil) }() // A mistyped passphrase does not cost the code.
 	}
+	var lease string
+	if claim.Kind == wire.KindFiles {
+		lease = random.Token()
+		claim.LeaseHash = hashToken(lease)
+	}
 	link, err := l.store.ClaimLink(r.Context(), claim)
 	if wrong, ok := errors.AsType[store.WrongProofError](err); ok {
 		return errWrongPassphrase(wrong.TriesLeft)
@@ -93,6 +103,9 @@ func (l *Links) Claim(w http.ResponseWriter, r *http.Request) (err error) {
 	answer := fmt.Appendf(make([]byte, 0, len(link.Envelope)+128), `{"envelope":%s,"expires_at":"%s"`, link.Envelope, link.ExpiresAt.Format(time.RFC3339Nano))
 	if link.ViewsLeft > 0 {
 		answer = fmt.Appendf(answer, `,"views_left":%d`, link.ViewsLeft)
+	}
+	if lease != "" {
+		answer = fmt.Appendf(answer, `,"lease":"%s"`, lease)
 	}
 	web.WriteRawJSON(w, http.StatusOK, append(answer, '}'))
 	return nil

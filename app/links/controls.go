@@ -30,10 +30,12 @@ func checkViews(views *int) error {
 
 func setKind(link *store.Link, request wire.CreateRequest) error {
 	switch link.Kind = cmp.Or(request.Kind, wire.KindSecret); {
-	case link.Kind == wire.KindSecret && request.AskerHash == "":
+	case (link.Kind == wire.KindFiles) != (request.Upload != nil):
+		return web.BadRequest("the kind files, and no other, has an upload")
+	case (link.Kind == wire.KindSecret || link.Kind == wire.KindFiles) && request.AskerHash == "":
 		return nil
 	case link.Kind != wire.KindRequest:
-		return web.BadRequest("kind must be secret, or request with an asker_hash")
+		return web.BadRequest("kind must be secret, files, or request with an asker_hash")
 	case link.Locked || request.MaxViews != nil || len(request.Networks) > 0 || len(request.Emails) > 0:
 		return web.BadRequest("a request has no passphrase, max_views, allowed_networks or allowed_emails")
 	}
@@ -43,7 +45,13 @@ func setKind(link *store.Link, request wire.CreateRequest) error {
 	return nil
 }
 
-func setLimits(link *store.Link, request wire.CreateRequest) error {
+func (l *Links) applyOptions(link *store.Link, options wire.LinkOptions) error {
+	lifetime, err := l.policy.lifetime(options.TTLSeconds)
+	link.ExpiresAt = link.CreatedAt.Add(lifetime)
+	return cmp.Or(err, setLimits(link, options), l.setMail(link, options))
+}
+
+func setLimits(link *store.Link, request wire.LinkOptions) error {
 	if link.ViewsLeft = 1; request.MaxViews != nil {
 		link.ViewsLeft = *request.MaxViews
 	}
@@ -68,7 +76,7 @@ func setLimits(link *store.Link, request wire.CreateRequest) error {
 	return checkViews(request.MaxViews)
 }
 
-func (l *Links) setMail(link *store.Link, request wire.CreateRequest) (err error) {
+func (l *Links) setMail(link *store.Link, request wire.LinkOptions) (err error) {
 	switch {
 	case len(request.Emails) == 0 && request.NotifyTicket == "":
 		return nil

@@ -1,7 +1,6 @@
 package links
 
 import (
-	"cmp"
 	"crypto/sha256"
 	"net/http"
 	"time"
@@ -19,23 +18,27 @@ const (
 
 var errAccountRequired = web.Errorf(http.StatusUnauthorized, wire.CodeAccountRequired, "this server lets only account holders send; sign in first")
 
-// CreatePublic stores an anonymous sender's envelope.
-func (l *Links) CreatePublic(w http.ResponseWriter, r *http.Request) error {
-	if l.policy.RequireAccount {
-		return errAccountRequired
+// Sending is a handler that makes something within a sender's limits.
+type Sending func(w http.ResponseWriter, r *http.Request, t tier, owner string) error
+
+// AsSender applies the limits of the caller's account, which all its keys share, or else of the caller's address.
+func (l *Links) AsSender(handler Sending) web.Handler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		t, owner := l.authed, "user:"+web.AccountID(r)
+		if web.AccountID(r) == "" {
+			if t, owner = l.public, l.clients.Key(r); l.policy.RequireAccount {
+				return errAccountRequired
+			}
+		}
+		if err := t.creates.Take(owner, l.now()); err != nil {
+			return err
+		}
+		return handler(w, r, t, owner)
 	}
-	return l.create(w, r, l.public, l.clients.Key(r))
 }
 
-// Create stores an account's envelope. All of an account's keys share its quota.
-func (l *Links) Create(w http.ResponseWriter, r *http.Request) error {
-	return l.create(w, r, l.authed, "user:"+web.AccountID(r))
-}
-
-func (l *Links) create(w http.ResponseWriter, r *http.Request, t tier, owner string) error {
-	if err := t.creates.Take(owner, l.now()); err != nil {
-		return err
-	}
+// Create stores an envelope.
+func (l *Links) Create(w http.ResponseWriter, r *http.Request, t tier, owner string) error {
 	var request wire.CreateRequest
 	if err := t.body.Read(w, r, &request); err != nil {
 		return err
@@ -43,23 +46,37 @@ func (l *Links) create(w http.ResponseWriter, r *http.Request, t tier, owner str
 	if int64(len(request.Envelope)) > t.MaxEnvelopeBytes {
 		return t.body.TooLarge
 	}
-	link, err := l.policy.newLink(request, owner, l.now())
+	link, err := newLink(request, owner, l.now())
 	if err != nil {
 		return err
 	}
 	link.AccountID, link.APIKey = web.AccountID(r), web.Caller(r).APIKey
-	if err := cmp.Or(setKind(&link, request), setLimits(&link, request), l.setMail(&link, request)); err != nil {
+	if err := setKind(&link, request); err != nil {
+		return err
+	}
+	var manageToken []byte
+	if link.Kind == wire.KindFiles {
+		manageToken = setUpload(&link, request.Upload)
+	}
+	if err := l.applyOptions(&link, request.LinkOptions); err != nil {
 		return err
 	}
 	created := wire.CreateResponse{ID: link.ID, ShareURL: l.shareURL(r, link.Kind, link.ID), ShareURLInferred: l.site.URL == nil, ExpiresAt: link.ExpiresAt}
 	// A mail to the sender hangs on the receipt.
 	if link.ManageHash == nil && (request.Receipt || link.Notify != nil) {
-		created.ManageToken = random.Bytes(sha256.Size)
+		if created.ManageToken = manageToken; manageToken == nil {
+			created.ManageToken = random.Bytes(sha256.Size)
+		}
 		hash := sha256.Sum256(created.ManageToken)
 		link.ManageHash = hash[:]
 	}
-	if err := l.store.CreateLink(r.Context(), link, t.quota); err != nil {
-		return t.explain(err)
+	if err = l.store.CreateLink(r.Context(), link, t.quota); err != nil && link.Kind == wire.KindFiles {
+		if earlier, lookErr := l.store.LinkOfUpload(r.Context(), link); lookErr == nil {
+			created.ExpiresAt, err = earlier.ExpiresAt, nil
+		}
+	}
+	if err != nil {
+		return l.explainFiles(link.AccountID, err)
 	}
 	return web.WriteJSON(w, http.StatusCreated, created)
 }
@@ -71,7 +88,7 @@ func (l *Links) shareURL(r *http.Request, kind wire.Kind, id string) string {
 	return l.site.BaseURL(r) + "/s/" + id
 }
 
-func (p Policy) newLink(request wire.CreateRequest, owner string, now time.Time) (store.Link, error) {
+func newLink(request wire.CreateRequest, owner string, now time.Time) (store.Link, error) {
 	link := store.Link{
 		ID: random.Text(random.Alphanumeric, idLength), Owner: owner, CreatedAt: now.UTC().Truncate(time.Millisecond), Envelope: request.Envelope,
 		ClaimHash: decodeToken(request.ClaimHash), ProofHash: decodeToken(request.ProofHash),
@@ -93,9 +110,7 @@ func (p Policy) newLink(request wire.CreateRequest, owner string, now time.Time)
 		}
 		link.TriesLeft = passphraseTries
 	}
-	lifetime, err := p.lifetime(request.TTLSeconds)
-	link.ExpiresAt = link.CreatedAt.Add(lifetime)
-	return link, err
+	return link, nil
 }
 
 func (p Policy) lifetime(asked *int64) (time.Duration, error) {

@@ -22,6 +22,8 @@ type Policy struct {
 	RequireAccount bool
 	ClaimRate      wire.Rate
 	MaxStorage     int64
+	// MinFreeDisk is what uploads leave free.
+	MinFreeDisk int64
 }
 
 // Links holds the feature's handlers.
@@ -33,6 +35,8 @@ type Links struct {
 	mail    *notify.Mail
 	now     func() time.Time
 
+	started        time.Time
+	transfers      *web.Gate
 	public, authed tier
 	// Each has a bucket of its own, so that looking never delays opening.
 	peeks, claims, receipts *web.Limiter
@@ -42,6 +46,7 @@ type Links struct {
 func New(db *store.Store, policy Policy, site web.Site, clients *web.Clients, mail *notify.Mail, now func() time.Time) *Links {
 	return &Links{
 		store: db, policy: policy, site: site, clients: clients, mail: mail, now: now,
+		started: now(), transfers: web.NewGate(maxChunksInMemory, maxChunksEach),
 		public: policy.newTier(policy.Public), authed: policy.newTier(policy.Authed),
 		peeks: web.NewLimiter(policy.ClaimRate), claims: web.NewLimiter(policy.ClaimRate), receipts: web.NewLimiter(policy.ClaimRate),
 	}
@@ -55,6 +60,7 @@ func (l *Links) Describe(info *wire.Info) {
 	info.ClaimRate = l.policy.ClaimRate
 	features := &info.Features
 	features.Peek, features.PassphraseProof, features.LinkControls, features.Receipts, features.Requests = true, true, true, true, true
+	features.Files = true
 }
 
 // RequiresAccount reports whether only account holders may send.

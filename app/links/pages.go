@@ -19,7 +19,8 @@ func (l *Links) ComposePage(view func(views.Page, views.SendLimits) templ.Compon
 		if web.AccountID(r) == "" && l.policy.RequireAccount {
 			return web.WritePage(w, r, http.StatusOK, views.SendNeedsAccount(l.site.Page(r)))
 		}
-		limit := l.tierOf(web.AccountID(r)).MaxEnvelopeBytes
+		t := l.tierOf(web.AccountID(r))
+		limit := t.MaxEnvelopeBytes
 		return web.WritePage(w, r, http.StatusOK, view(l.site.Page(r), views.SendLimits{
 			Expiries:      l.policy.expiries(),
 			MaxSeconds:    seconds(l.policy.MaxTTL),
@@ -27,6 +28,9 @@ func (l *Links) ComposePage(view func(views.Page, views.SendLimits) templ.Compon
 			EnvelopeBytes: limit,
 			EnvelopeSize:  size.Format(limit),
 			ContentSize:   size.Format(min(size.ContentCapacity(limit), 100<<20)),
+			FileBytes:     t.MaxFileBytes,
+			FileSize:      size.Format(t.MaxFileBytes),
+			FileAdvice:    size.FileLimit(t.MaxFileBytes, l.authed.MaxFileBytes, web.AccountID(r) != ""),
 		}))
 	}
 }

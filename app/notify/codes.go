@@ -1,11 +1,13 @@
 package notify
 
 import (
+	"cmp"
 	"context"
 	"crypto/subtle"
 	"errors"
 	"maps"
 	"net/http"
+	"strconv"
 	"strings"
 	"sync"
 	"time"
@@ -25,6 +27,8 @@ var (
 	// A code that is used gives both back, so these hold only for mail that nobody wanted.
 	mailboxRate = wire.Rate{PerSecond: 1.0 / 3600, Burst: 5}
 	clientRate  = wire.Rate{PerSecond: 1.0 / 360, Burst: 10}
+	// This one holds for all, so that one client cannot use up everyone's share on a mailbox of its own.
+	clientTotalRate = wire.Rate{PerSecond: 1.0 / 120, Burst: 30}
 
 	errWrongCode  = web.Errorf(http.StatusForbidden, wire.CodeWrongCode, "that is not the code in the latest mail")
 	errSpentCode  = web.Errorf(http.StatusForbidden, wire.CodeWrongCode, "that code has expired, was used or was mistyped five times; ask for a new one").WithTries(0)
@@ -50,25 +54,25 @@ type codes struct {
 	mutex   sync.Mutex
 	pending map[codeKey]*code
 
-	mailboxes, clients, everyone *web.Limiter
+	mailboxes, clients, clientTotals, everyone *web.Limiter
 }
 
 func newCodes(perHour int) *codes {
 	return &codes{
 		pending: map[codeKey]*code{}, mailboxes: web.NewLimiter(mailboxRate), clients: web.NewLimiter(clientRate),
-		everyone: web.NewLimiter(wire.Rate{PerSecond: float64(perHour) / 3600, Burst: perHour}),
+		clientTotals: web.NewLimiter(clientTotalRate), everyone: web.NewLimiter(wire.Rate{PerSecond: float64(perHour) / 3600, Burst: perHour}),
 	}
 }
 
-// allow always spends the client's token, and the others only together.
-func (c *codes) allow(client string, to Address, now time.Time) error {
-	if err := c.clients.Take(client, now); err != nil {
+// allow always spends the client's tokens, and the others only together.
+func (c *codes) allow(client string, to Address, forLink bool, now time.Time) error {
+	if err := cmp.Or(c.clients.Take(client, now), c.clientTotals.Take(client, now)); err != nil {
 		return err
 	}
 	if err := c.mailboxes.Take(to.mailbox(), now); err != nil {
 		return err
 	}
-	err := c.everyone.Take("", now)
+	err := c.everyone.Take(strconv.FormatBool(forLink), now)
 	if err != nil {
 		c.mailboxes.Refund(to.mailbox(), now)
 	}
@@ -81,7 +85,7 @@ func (m *Mail) sendCode(r *http.Request, scope string, to Address, purpose strin
 		return errNoMail
 	}
 	fresh := &code{digits: random.Text("0123456789", codeDigits), client: m.clients.Key(r), triesLeft: codeTries, expiresAt: m.now().Add(codeLifetime)}
-	if err := m.codes.allow(fresh.client, to, m.now()); err != nil {
+	if err := m.codes.allow(fresh.client, to, scope != confirming, m.now()); err != nil {
 		return err
 	}
 	// If the caller could cancel this, they could have mail sent that no limit counts.
@@ -132,6 +136,7 @@ func (m *Mail) CheckCode(scope string, address Address, typed string) (settle fu
 func (c *codes) sweep(now time.Time) {
 	c.mailboxes.Sweep(now)
 	c.clients.Sweep(now)
+	c.clientTotals.Sweep(now)
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	maps.DeleteFunc(c.pending, func(_ codeKey, held *code) bool { return !held.expiresAt.After(now) })

@@ -22,6 +22,18 @@ func ownRequest(body any) target {
 	}
 }
 
+func freshUpload(claimed bool, body string) target {
+	return func(w *world) (string, any) {
+		sender := w.join()
+		u := sender.upload(emptyChunk)
+		if w.token = u.Token; claimed {
+			sender.linkUpload(u, "").expect(201)
+			w.token = w.lease(u.ID)
+		}
+		return u.ID, body
+	}
+}
+
 // freshAddress keeps within the limits on codes.
 func (w *world) freshAddress() string {
 	w.clock = w.clock.Add(6 * time.Minute)
@@ -50,6 +62,13 @@ func init() { //nolint:gochecknoinits // It is one table, in several files.
 			w.post("/api/v1/mail/code", asJSON(wire.MailConfirmation{Email: address})).expect(200)
 			return "", wire.MailConfirmation{Email: address, Code: w.box.Code()}
 		}},
+
+		"POST /api/v1/public/uploads":                {"413 413 413 413 413 413", with(`{"files":1}`)},
+		"POST /api/v1/uploads":                       {"401 201 201 201 201 201", with(`{"files":1}`)},
+		"PUT /api/v1/uploads/{id}/chunks/{number}":   {open, freshUpload(false, emptyChunk)},
+		"DELETE /api/v1/uploads/{id}":                {open, freshUpload(false, "")},
+		"GET /api/v1/downloads/{id}/chunks/{number}": {open, freshUpload(true, "")},
+		"DELETE /api/v1/downloads/{id}":              {open, freshUpload(true, "")},
 
 		"GET /v1/vaults/{vault}/audit":       {ownerOnly, ownVault("")},
 		"POST /v1/secrets/{key_ref}/copied":  {inVault, ownItem("")},

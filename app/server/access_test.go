@@ -19,7 +19,7 @@ import (
 type world struct {
 	*site
 	box *testkit.MailServer
-	// token goes with the next request, as a claim token and a manage token.
+	// token goes with the next request, in every header that takes one.
 	token                string
 	owner, ownKey, other caller
 	ownPrefix            string
@@ -64,7 +64,10 @@ func newWorld(t *testing.T) *world {
 }
 
 func (w *world) dress(c caller) caller {
-	return c.with("X-Vault-Id: " + w.vaultID).with("X-Claim-Token: " + w.token).with("X-Manage-Token: " + w.token)
+	for _, name := range []string{"X-Claim-Token", "X-Manage-Token", "X-Upload-Token", "X-Lease"} {
+		c = c.with(name + ": " + w.token)
+	}
+	return c.with("X-Vault-Id: " + w.vaultID)
 }
 
 // target is a valid request about something of the owner's: its path's wildcard or query, and its body.
@@ -243,7 +246,7 @@ func requestLine(pattern, id string) string {
 	case strings.HasPrefix(id, "?"):
 		return pattern + id
 	}
-	return strings.NewReplacer("{vault}/share/{id}", id, "{key_ref}/links/{id}", id, "{vault}", id, "{key_ref}", id, "{id}", id, "{prefix}", id, "{$}", "", "{mangled...}", "x").Replace(pattern)
+	return strings.NewReplacer("{vault}/share/{id}", id, "{key_ref}/links/{id}", id, "{vault}", id, "{key_ref}", id, "{id}", id, "{prefix}", id, "{number}", "0", "{$}", "", "{mangled...}", "x").Replace(pattern)
 }
 
 func TestEveryRouteAgainstEveryCaller(t *testing.T) {

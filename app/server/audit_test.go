@@ -116,7 +116,7 @@ func TestAnItemsTrail(t *testing.T) {
 	equal(s, fmt.Sprintf("%x %s %s", []byte(trail[1].ItemRef), trail[1].Details, trail[2].ActorID), ref+` {"previous_version":1,"version":2} `+viewer.accountID)
 	denials := owner.trail(path + "?action=ACCESS_DENIED")
 	equal(s, fmt.Sprint(len(denials), denials[0].ActorID, denials[1].ActorID), fmt.Sprint(2, viewer.accountID, outsider.accountID))
-	answer{t: t, body: actions(owner.trail(path))}.expect(0, "VAULT_CREATED", "MEMBER_SET MACHINE_CREATED SIGNED_IN")
+	answer{t: t, body: actions(owner.trail(path))}.expect(0, "VAULT_CREATED", "MEMBER_SET MACHINE_CREATED SIGNED_IN", "SHARE_REVOKED")
 	viewer.do(path, "").expect(403)
 }
 

@@ -204,3 +204,9 @@ func TestAnAnswerCountsAgainstItsAsker(t *testing.T) {
 	s.answer(second, envelopeOfSize(900)).expect(413, "whoever asked")
 	s.answer(second, envelopeOfSize(90)).expect(200)
 }
+
+func TestAReceiptCannotChangeItsLinkWithoutEnd(t *testing.T) {
+	s := newSite(t, noRateLimits)
+	id, receipt := s.nobody().linkWith(plainEnvelope, "")
+	equal(s, successes(60, func(int) answer { return s.byReceipt("PATCH", id, receipt, `{"max_views":2}`) }), 50)
+}

@@ -12,7 +12,7 @@ import (
 
 func TestInfoGivesTheDefaults(t *testing.T) {
 	info := decode[wire.Info](newSite(t).get("/api/v1/info").expect(200))
-	public := wire.Tier{MaxEnvelopeBytes: 262144, MaxSecrets: 10, MaxTotalBytes: 2097152, Rate: wire.Rate{PerSecond: 0.5, Burst: 6}}
+	public := wire.Tier{MaxEnvelopeBytes: 262144, MaxSecrets: 10, MaxTotalBytes: 2097152, Rate: wire.Rate{PerSecond: 0.5, Burst: 6}, MaxFileTotalBytes: 2 << 30}
 	if info.Limits.Public != public || info.ClaimRate != (wire.Rate{PerSecond: 1, Burst: 10}) ||
 		info.TTL != (wire.TTL{DefaultSeconds: 86400, MaxSeconds: 31536000}) || !info.Features.Peek || !info.Features.PassphraseProof {
 		t.Errorf("%+v", info)

@@ -59,7 +59,7 @@ func TestLookingConsumesNothing(t *testing.T) {
 	if refused := s.get("/api/v1/secrets/" + id + "/claim").expect(405); refused.header.Get("Allow") != "POST" {
 		t.Error(refused.header)
 	}
-	if peeked := s.peek(id).expect(200); peeked.body != `{"expires_at":"2030-01-02T12:00:00Z"}` {
+	if peeked := s.peek(id).expect(200); peeked.body != `{"expires_at":"2030-01-02T12:00:00Z","kind":"secret","views_left":1}` {
 		t.Error(peeked.body)
 	}
 	s.claim(id).expect(200)

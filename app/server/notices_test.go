@@ -107,6 +107,14 @@ func TestNobodyCanFloodAMailbox(t *testing.T) {
 	}
 	equal(s, len(box.Take()), 30-8-5)
 
+	s.clock = s.clock.Add(time.Hour)
+	for range 30 {
+		s.ticket(box)
+	}
+	mail(reader).expect(429)
+	s.peer = stranger
+	s.askCode(s.create(plainEnvelope, `,"allowed_emails":["x@example.org"]`), "x@example.org").expect(200)
+
 	for _, address := range []string{"", "a@b.example, c@d.example", "a@b.example\r\nBcc: c@d.example", "a%c.example@b.example", "a@[10.0.0.1]", `"a b"@c.example`} {
 		mail(address).expect(400, "not a mail address")
 	}

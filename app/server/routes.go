@@ -24,11 +24,11 @@ func (s *Server) routes() []route {
 		{"GET /healthz", anyone, s.health},
 		{"GET /api/v1/info", whoever, s.info},
 
-		{"POST /api/v1/public/secrets", anyone, l.CreatePublic},
+		{"POST /api/v1/public/secrets", anyone, l.AsSender(l.Create)},
 		{"POST /api/v1/secrets/{id}/peek", anyone, l.Peek},
 		{"POST /api/v1/secrets/{id}/claim", anyone, l.Claim},
 		{"POST /api/v1/secrets/{id}/code", anyone, l.SendCode},
-		{"POST /api/v1/secrets", keyOrSession, l.Create},
+		{"POST /api/v1/secrets", keyOrSession, l.AsSender(l.Create)},
 		{"GET /api/v1/secrets", keyOrSession, l.AsOwner(l.List)},
 		{"GET /api/v1/secrets/check", keyOrSession, l.AsOwner(l.Check)},
 		{"GET /api/v1/secrets/{id}", keyOrSession, l.AsOwner(l.Show)},
@@ -42,6 +42,13 @@ func (s *Server) routes() []route {
 		{"POST /api/v1/requests/{id}/answer", anyone, l.Answer},
 		{"POST /api/v1/mail/code", senders, s.mail.StartConfirming},
 		{"POST /api/v1/mail/confirm", senders, s.mail.Confirm},
+
+		{"POST /api/v1/public/uploads", anyone, l.AsSender(l.StartUpload)},
+		{"POST /api/v1/uploads", keyOrSession, l.AsSender(l.StartUpload)},
+		{"PUT /api/v1/uploads/{id}/chunks/{number}", anyone, l.PutChunk},
+		{"DELETE /api/v1/uploads/{id}", anyone, l.CancelUpload},
+		{"GET /api/v1/downloads/{id}/chunks/{number}", anyone, l.GetChunk},
+		{"DELETE /api/v1/downloads/{id}", anyone, l.FinishDownload},
 
 		{"POST /v1/enroll", anyone, a.Enroll},
 		{"GET /v1/enroll/{id}", anyone, a.ShowApplication},

@@ -26,7 +26,8 @@ const (
 	shutdownTimeout = 10 * time.Second
 	maxHeaderBytes  = 32 << 10
 
-	reapInterval = 5 * time.Second
+	reapInterval     = 5 * time.Second
+	fileReapInterval = 2 * time.Second
 )
 
 // Addresses says where a running server is.
@@ -66,7 +67,8 @@ func Run(ctx context.Context, config Config, logger *slog.Logger, ready func(Add
 
 	ctx, stop := context.WithCancel(ctx)
 	var background sync.WaitGroup
-	background.Go(func() { s.reapUntilDone(ctx) })
+	background.Go(func() { s.repeat(ctx, reapInterval, s.reapOnce) })
+	background.Go(func() { s.repeat(ctx, fileReapInterval, s.links.ReapFiles) })
 	background.Go(func() { s.courier.Run(ctx) })
 	background.Go(func() {
 		<-ctx.Done()
@@ -109,15 +111,15 @@ func (s *Server) reapOnce(ctx context.Context) error {
 	return errors.Join(s.links.Reap(ctx), s.accounts.Reap(ctx), s.vaults.Reap(ctx), s.courier.Reap(ctx), s.audit.Reap(ctx))
 }
 
-func (s *Server) reapUntilDone(ctx context.Context) {
+func (s *Server) repeat(ctx context.Context, interval time.Duration, reap func(context.Context) error) {
 	for {
-		if err := s.reapOnce(ctx); err != nil && ctx.Err() == nil {
+		if err := reap(ctx); err != nil && ctx.Err() == nil {
 			s.log.Error("cannot remove what has expired", "cause", err.Error())
 		}
 		select {
 		case <-ctx.Done():
 			return
-		case <-time.After(reapInterval):
+		case <-time.After(interval):
 		}
 	}
 }

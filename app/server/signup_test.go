@@ -130,7 +130,7 @@ func TestRequireAccount(t *testing.T) {
 	s.post(createPath, createBody(plainEnvelope, "")).expect(401, "account_required")
 	s.get("/").expect(200, "Sign in to send")
 	member := s.join()
-	member.do("GET /", "").expect(200, "Up to about 767 KiB")
+	member.do("GET /", "").expect(200, ">2 GiB<", "about 767 KiB")
 	s.claim(member.newLink()).expect(200)
 }
 

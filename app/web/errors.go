@@ -88,7 +88,8 @@ var refusals = map[error]*Error{
 	store.ErrCodeRequired:  Errorf(http.StatusForbidden, wire.CodeCodeRequired, "this link needs a code that is mailed to its recipient; open it in a browser. It has not been used"),
 	store.ErrProofRequired: Errorf(http.StatusForbidden, wire.CodeProofRequired, "this link needs a client that proves its passphrase; open it in a browser. It has not been used"),
 	store.ErrWrongKind:     Errorf(http.StatusConflict, wire.CodeWrongKind, "this link is of a kind that this client or route does not handle; open it in a browser. It has not been used"),
-	store.ErrViewsSpent:    BadRequest("max_views must be more than the views so far; to end the link, burn it"),
+	store.ErrChangedOften:  BadRequest("a link can be changed 50 times; make a new one"),
+	store.ErrViewsSpent:    BadRequest("the views in all must be more than the views so far; to end the link, burn it"),
 
 	store.ErrOtherNotesKey: Errorf(http.StatusConflict, wire.CodeOtherNotesKey, "this account already has a different notes key"),
 }

@@ -15,6 +15,12 @@ type streaming struct{ w http.ResponseWriter }
 func Streaming(w http.ResponseWriter) io.Writer { return streaming{w} }
 
 func (s streaming) Write(data []byte) (int, error) {
-	_ = http.NewResponseController(s.w).SetWriteDeadline(time.Now().Add(stallTimeout)) // Without it, the server's own timeout holds.
+	Allow(s.w, stallTimeout)
 	return s.w.Write(data)
+}
+
+// Allow gives a request so long from now, in place of the server's own timeouts.
+func Allow(w http.ResponseWriter, timeout time.Duration) {
+	controller, deadline := http.NewResponseController(w), time.Now().Add(timeout)
+	_, _ = controller.SetReadDeadline(deadline), controller.SetWriteDeadline(deadline) // Where they fail, those hold.
 }

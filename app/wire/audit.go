@@ -50,8 +50,6 @@ type AuditVerdict struct {
 	Checked   int64  `json:"checked"`
 	Unchecked int64  `json:"unchecked"`
 	Head      string `json:"head,omitzero"`
-	// HeadPruned means that the given head is older than the retention, so it proves nothing.
-	HeadPruned bool   `json:"head_pruned,omitzero"`
-	BadEntry   *int64 `json:"first_bad_entry,omitzero"`
-	Problem    string `json:"problem,omitzero"`
+	BadEntry  *int64 `json:"first_bad_entry,omitzero"`
+	Problem   string `json:"problem,omitzero"`
 }

@@ -42,6 +42,9 @@ type Tier struct {
 	MaxSecrets       int64 `json:"max_secrets"`
 	MaxTotalBytes    int64 `json:"max_total_bytes"`
 	Rate             Rate  `json:"rate"`
+	// MaxFileBytes is for one link's files in chunks. Here zero means none.
+	MaxFileBytes      int64 `json:"max_file_bytes"`
+	MaxFileTotalBytes int64 `json:"max_file_total_bytes"`
 }
 
 // Rate describes a token bucket. Zero in either field means no limit.
@@ -64,6 +67,7 @@ type Features struct {
 	LinkControls bool `json:"link_controls"`
 	// Receipts covers manage tokens, changing a link, and listing those that have ended.
 	Receipts bool `json:"receipts"`
+	Files    bool `json:"files"`
 	Requests bool `json:"requests"`
 	// Mail covers allowed mail addresses and mail to senders.
 	Mail  bool `json:"mail"`

@@ -11,6 +11,7 @@ type Kind string
 // The kinds of link. A request becomes an answer.
 const (
 	KindSecret  Kind = "secret"
+	KindFiles   Kind = "files"
 	KindRequest Kind = "request"
 	KindAnswer  Kind = "answer"
 )
@@ -19,11 +20,19 @@ const (
 type CreateRequest struct {
 	Envelope  json.RawMessage `json:"envelope"`
 	ClaimHash string          `json:"claim_hash"`
-	// TTLSeconds is nil for the server's default.
-	TTLSeconds *int64 `json:"ttl_seconds,omitzero"`
 	// ProofHash needs Features.PassphraseProof.
 	ProofHash string `json:"passphrase_proof_hash,omitzero"`
+	LinkOptions
+	// Kind is empty for a secret. Files need their Upload, and a request the hash of its asker's token.
+	Kind      Kind            `json:"kind,omitzero"`
+	Upload    *FinishedUpload `json:"upload,omitzero"`
+	AskerHash string          `json:"asker_hash,omitzero"`
+}
 
+// LinkOptions are a sender's choices.
+type LinkOptions struct {
+	// TTLSeconds is nil for the server's default.
+	TTLSeconds *int64 `json:"ttl_seconds,omitzero"`
 	// The next three need Features.LinkControls. MaxViews is nil for one.
 	MaxViews *int `json:"max_views,omitzero"`
 	// StrictTries makes the proof a must, and allows that many wrong ones.
@@ -34,9 +43,6 @@ type CreateRequest struct {
 	NotifyTicket string   `json:"notify_ticket,omitzero"`
 	// Receipt asks for a manage token, and needs Features.Receipts.
 	Receipt bool `json:"receipt,omitzero"`
-	// Kind is empty for a secret. A request needs Features.Requests, and the hash of its asker's token.
-	Kind      Kind   `json:"kind,omitzero"`
-	AskerHash string `json:"asker_hash,omitzero"`
 }
 
 // CreateResponse answers a [CreateRequest].
@@ -69,6 +75,9 @@ type PeekResponse struct {
 	ViewsLeft int  `json:"views_left"`
 	// NeedsCode means that the claim takes one of the allowed mail addresses, and a code sent to it.
 	NeedsCode bool `json:"needs_code,omitzero"`
+	// Files and FileBytes come with KindFiles.
+	Files     int   `json:"files,omitzero"`
+	FileBytes int64 `json:"file_bytes,omitzero"`
 }
 
 // ClaimRequest is the body of POST /api/v1/secrets/{id}/claim.
@@ -94,6 +103,8 @@ type ClaimResponse struct {
 	Envelope  json.RawMessage `json:"envelope"`
 	ExpiresAt time.Time       `json:"expires_at"`
 	ViewsLeft int             `json:"views_left,omitzero"`
+	// Lease downloads the chunks of KindFiles.
+	Lease string `json:"lease,omitzero"`
 }
 
 // OpenRequest answers GET /api/v1/requests/{id}.

@@ -50,8 +50,9 @@ onSubmit(
   "send",
   async () => {
     const { asked, path, headers, limit } = await reading.catch(read);
-    const answer = await crypto.run("sealAnswer", { ...asked, ...(await content.current()).secret });
-    if (answer.length > limit) throw new Problem("too_large");
+    const { secret } = await content.current();
+    const answer = secret && (await crypto.run("sealAnswer", { ...asked, ...secret }));
+    if (!answer || answer.length > limit) throw new Problem("too_large");
     await request("POST", `${path}/answer`, { envelope: JSON.parse(answer) }, headers);
     content.clear();
     showStep("sent");

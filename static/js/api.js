@@ -5,7 +5,9 @@ import { Problem } from "./problem.js";
 /**
  * @typedef {{clockOffset: number}} Timed milliseconds by which the server's clock is ahead
  * @typedef {{id: string, share_url: string, share_url_inferred?: boolean, expires_at: string, manage_token?: string} & Timed} Created
- * @typedef {{expires_at: string, kdf?: object, tries_left?: number, strict?: boolean, views_left: number, needs_code?: boolean} & Timed} Peeked
+ * @typedef {{expires_at: string, kdf?: object, tries_left?: number, strict?: boolean, views_left: number, needs_code?: boolean,
+ *   file_bytes?: number, kind: string} & Timed} Peeked
+ * @typedef {{envelope: object, views_left?: number, lease?: string}} Claimed
  */
 
 /** Sent along, so that this page cannot act on an account that another tab has signed in to since. */
@@ -43,7 +45,7 @@ export function peek(link) {
 /**
  * @param {import("./crypto.js").Link} link
  * @param {object} [shown] further fields, such as a proof
- * @returns {Promise<{envelope: object, views_left?: number}>}
+ * @returns {Promise<Claimed>}
  */
 export function claim(link, shown) {
   return request("POST", `api/v1/secrets/${link.id}/claim`, { claim: link.claim, ...shown });
@@ -72,18 +74,29 @@ export async function request(method, path, body, more) {
   } catch {
     throw new Problem("network");
   }
-  let answer;
-  try {
-    answer = JSON.parse(text);
-  } catch {
-    // Left undefined: a proxy answered, with a page of its own.
-  }
+  const answer = parse(text);
   if (response.ok && answer) return { ...answer, clockOffset: clockOffset(response) };
-  if (typeof answer?.code !== "string") {
-    throw new Problem(response.status === 413 ? "gateway_too_large" : "gateway", { status: String(response.status) });
+  throw refusal(response, text);
+}
+
+/** @param {string} text */
+function parse(text) {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined; // A proxy answered, with a page of its own.
   }
-  const spent = answer.code === "wrong_code" && answer.tries_left === 0;
-  throw new Problem(spent ? "spent_code" : answer.code, {
+}
+
+/**
+ * @param {Response} response
+ * @param {string} text its body
+ */
+export function refusal(response, text) {
+  const [answer, status] = [parse(text), String(response.status)];
+  if (typeof answer?.code !== "string")
+    return new Problem(status === "413" ? "gateway_too_large" : "gateway", { status });
+  return new Problem(answer.code === "wrong_code" && answer.tries_left === 0 ? "spent_code" : answer.code, {
     detail: String(answer.error),
     tries: String(answer.tries_left),
     wait: formatDuration(Number(response.headers.get("Retry-After")) || 1),

@@ -37,10 +37,10 @@ async function listAccounts() {
 
 onSubmit("verify", async () => {
   show(element("verdict"), null);
-  /** @type {{ok: boolean, checked: number, unchecked: number, head?: string, head_pruned?: boolean, problem?: string}} */
+  /** @type {{ok: boolean, checked: number, unchecked: number, head?: string, problem?: string}} */
   const verdict = await request("POST", "api/v1/operator/audit/verify", { head: input("head").value.trim() });
   const { checked, unchecked, head = "", problem = "" } = verdict;
-  setParts(element("verdict"), { unchecked: unchecked > 0, pruned: Boolean(verdict.head_pruned), head: head !== "" });
+  setParts(element("verdict"), { unchecked: unchecked > 0, head: head !== "" });
   show(element("verdict"), verdict.ok ? "holds" : "broken", {
     checked: String(checked),
     unchecked: String(unchecked),

@@ -9,6 +9,9 @@ import { Problem } from "./problem.js";
  * @typedef {{fragment: string, envelope: string, claimHash: string, proofHash: string}} Sealed
  * @typedef {{size: number, dark: Uint8Array}} QRCode
  * @typedef {{key: Uint8Array, passphrase: string}} Credentials
+ * @typedef {Uint8Array<ArrayBuffer>} Bytes
+ * @typedef {{name: string, size: number, key: Uint8Array}} Entry of a manifest
+ * @typedef {Entry & {safeName: string, chunks: number}} Listed
  * @typedef {{link: string, request: string}} Asked
  * @typedef {"links" | "open" | "accounts"} Module
  *
@@ -16,6 +19,9 @@ import { Problem } from "./problem.js";
  * @property {[Secret & {passphrase: string}, Sealed]} seal
  * @property {[null, string]} password
  * @property {[string, QRCode]} qr
+ * @property {[null, Uint8Array]} newFileKey
+ * @property {[{key: Uint8Array, content: Bytes, index: number, last: boolean}, Bytes]} sealChunk
+ * @property {[Entry[], Secret]} manifest
  * @property {[string, Link]} parseRequestLink this and the rest are on the pages of requests only
  * @property {[string, Sealed & {inboxFragment: string, askerHash: string}]} newRequest
  * @property {[Asked, string]} readRequest
@@ -27,6 +33,8 @@ import { Problem } from "./problem.js";
  * @property {[string, Link]} parseLink
  * @property {[Credentials & {kdf: string}, string]} proof
  * @property {[Credentials & {envelope: string}, Opened]} open
+ * @property {[Secret, Listed[]]} readManifest
+ * @property {[{file: Entry, sealed: Bytes, index: number}, Bytes]} openChunk
  */
 
 const pageURL = location.href; // The page may change its own address later.

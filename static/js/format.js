@@ -28,7 +28,8 @@ export function formatDuration(seconds) {
 /** @param {number} bytes */
 export function formatSize(bytes) {
   if (bytes < 1024) return bytes.toLocaleString(language, { style: "unit", unit: "byte", unitDisplay: "long" });
-  const [value, unit] = bytes < 1024 ** 2 ? [bytes / 1024, "KiB"] : [bytes / 1024 ** 2, "MiB"];
+  const power = Math.min(Math.floor(Math.log2(bytes) / 10), 3);
+  const [value, unit] = [bytes / 1024 ** power, ["", "KiB", "MiB", "GiB"][power]];
   return `${value.toLocaleString(language, { maximumFractionDigits: 1 })} ${unit}`;
 }
 

@@ -17,6 +17,7 @@ const DEAD_ENDS = {
   not_found: "not_found",
   destroyed: "destroyed",
   wrong_network: "wrong_network",
+  lease_gone: "lease_gone",
   damaged: "damaged",
   format: "unsupported",
   frame: "unsupported",
@@ -27,9 +28,13 @@ const DEAD_ENDS = {
 
 /** @type {Promise<Waiting> | undefined} */
 let waiting;
-/** The claimed envelope. From the claim on, this is the only copy. */
-let envelope = "";
-let viewsLeft = 0;
+/** From the claim on, this is the only copy. @type {api.Claimed | undefined} */
+let claimed;
+/** Loaded before the claim of a link that needs it. @type {typeof import("./open_files.js") | undefined} */
+let files;
+
+/** @type {{claimed: api.Claimed, peeked: api.Peeked} | undefined} a download that a reload has interrupted */
+const resumed = history.state?.download;
 
 /** Finds out what the link needs. It spends nothing, so it may run for a mail scanner too. */
 function look() {
@@ -43,13 +48,18 @@ function look() {
 /** @returns {Promise<Waiting>} */
 async function peek() {
   const link = await crypto.runOpen("parseLink", location.href);
-  const peeked = await api.peek(link);
+  claimed = resumed?.claimed;
+  const peeked = resumed ? { ...resumed.peeked, needs_code: false, strict: false } : await api.peek(link);
+  if (peeked.kind === "files") {
+    files = await import("./open_files.js");
+    files.announce(peeked.file_bytes ?? 0);
+  }
   show(element("opens"), peeked.views_left > 1 ? "often" : "once", { views: String(peeked.views_left) });
   element("strict").hidden = !peeked.strict;
   fill(element("strict"), { tries: String(peeked.tries_left) });
   if (peeked.needs_code) recipient.askForAddress(link);
   else askForPassphrase(peeked)?.focus();
-  countDown(element("expiry"), peeked.expires_at, peeked.clockOffset);
+  if (!resumed) countDown(element("expiry"), peeked.expires_at, peeked.clockOffset);
   return { link, peeked };
 }
 
@@ -64,15 +74,18 @@ async function open() {
   if (await recipient.sendCodeIfDue()) return void askForPassphrase(peeked);
   const credentials = { key: link.key, passphrase: passphrase.value };
   let proven = false;
-  if (!envelope) {
+  if (!claimed) {
     const shown = recipient.shown();
     // Also checks that there is a passphrase and that its cost is bearable, before anything is spent.
     const proof = peeked.kdf && (await crypto.runOpen("proof", { ...credentials, kdf: JSON.stringify(peeked.kdf) }));
     proven = Boolean(peeked.tries_left);
-    await claim(link, { ...shown, passphrase_proof: proven ? proof : undefined });
+    claimed = await claim(link, peeked, { ...shown, kind: peeked.kind, passphrase_proof: proven ? proof : undefined });
   }
   try {
-    present(await crypto.runOpen("open", { ...credentials, envelope }), viewsLeft);
+    const secret = await crypto.runOpen("open", { ...credentials, envelope: JSON.stringify(claimed.envelope) });
+    const viewsLeft = claimed.views_left ?? 0;
+    if (files) await files.present(secret, link.id, claimed.lease ?? "", () => forget(link, viewsLeft), fail);
+    else present(secret, viewsLeft);
   } catch (error) {
     throw isProblem(error, "wrong_passphrase") ? new Problem(proven ? "damaged" : "wrong_passphrase_held") : error;
   }
@@ -81,22 +94,33 @@ async function open() {
 
 /**
  * @param {crypto.Link} link
+ * @param {api.Peeked} peeked
  * @param {object} shown
  */
-async function claim(link, shown) {
+async function claim(link, peeked, shown) {
   warnBeforeLeaving(true);
   try {
-    const claimed = await api.claim(link, shown);
-    [envelope, viewsLeft] = [JSON.stringify(claimed.envelope), claimed.views_left ?? 0];
+    const answer = await api.claim(link, shown);
+    if (files) history.replaceState({ download: { claimed: answer, peeked } }, "");
+    else forget(link, answer.views_left ?? 0);
+    element("expiry").hidden = true;
+    return answer;
   } catch (error) {
     warnBeforeLeaving(false);
     if (!(error instanceof Problem) || error.code !== "wrong_passphrase") throw error;
     element("strict").hidden = true; // The problem says how many are left now.
     throw error.values.tries === "0" ? new Problem("destroyed") : error;
   }
+}
+
+/**
+ * @param {crypto.Link} link
+ * @param {number} viewsLeft
+ */
+function forget(link, viewsLeft) {
   // The state outlives a reload, which then says "already opened" rather than "incomplete".
   if (viewsLeft === 0) history.replaceState({ opened: true }, "", new URL(`s/${link.id}`, root));
-  element("expiry").hidden = true;
+  else history.replaceState(null, "");
 }
 
 /** @param {unknown} error */
@@ -135,4 +159,5 @@ element("paste").addEventListener("submit", (event) => {
 addEventListener("hashchange", () => location.reload());
 
 if (history.state?.opened) showStep("not_found");
+else if (resumed && !resumed.peeked.kdf) open().catch(fail);
 else look().catch(fail);

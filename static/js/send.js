@@ -13,14 +13,18 @@ const passphrase = input("passphrase");
 const note = /** @type {HTMLInputElement | null} */ (document.getElementById("note"));
 
 async function send() {
-  const { secret, generated } = await content.current();
+  const { secret, files, generated } = await content.current();
   const seconds = chosenSeconds(form);
   const options = { ...(await chosenOptions(passphrase.value !== "")), receipt: true };
-  const sealed = await content.sealWithinLimit(secret, passphrase.value);
+  const typedPassphrase = passphrase.value;
+  const seal = (/** @type {crypto.Secret} */ what) => content.sealWithinLimit(what, typedPassphrase);
   // The key comes first, so that a browser without it finds out before a link is made.
   const notes = note?.value.trim() ? await import("./notes.js") : undefined;
   const key = await notes?.ensureKey();
-  const created = await api.create(sealed, seconds, options).catch(forgetBadTicket);
+  const sending = files
+    ? import("./upload.js").then(({ upload }) => upload(files, seal, seconds, options))
+    : seal(secret).then(async (sealed) => ({ sealed, created: await api.create(sealed, seconds, options) }));
+  const { sealed, created } = await sending.catch(forgetBadTicket);
   const noteLost =
     notes &&
     key &&

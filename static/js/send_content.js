@@ -1,4 +1,4 @@
-// What is to be sent: typed text, a generated password or a file.
+// What is to be sent: typed text, a generated password or files.
 
 import * as crypto from "./crypto.js";
 import { element, show, typed } from "./dom.js";
@@ -6,27 +6,39 @@ import { formatSize } from "./format.js";
 import { clearProblem, Problem, showProblem } from "./problem.js";
 
 const MAX_CONTENT_BYTES = 100 * 1024 ** 2;
+/** Up to this size, one file is first tried as an envelope, which every client opens. */
+const WORTH_COMPRESSING = 4 * 1024 ** 2;
+const MAX_FILES = 1000;
+
+/** @typedef {{secret: crypto.Secret, files?: undefined} | {files: File[], secret?: undefined}} Content files go in chunks */
 
 const form = element("send");
 const text = typed("text", HTMLTextAreaElement);
 const picker = typed("file", HTMLInputElement);
 const maxEnvelopeBytes = () => Number(form.dataset.maxBytes);
 
-/** @type {Promise<crypto.Secret> | undefined} */
+const maxFileBytes = Number(form.dataset.maxFileBytes ?? 0);
+
+/** @type {Promise<Content> | undefined} */
 let file;
+/** @type {File[]} */
+let chosen = [];
 let generated = "";
 // A textarea turns CR LF into LF. What was pasted, and not edited since, is sent as it came.
 let pasted = "";
 
-/** @returns {Promise<{secret: crypto.Secret, generated: string}>} */
+/** @returns {Promise<Content & {generated: string}>} */
 export async function current() {
-  if (file) return { secret: await file, generated: "" };
+  if (file) return { ...(await file), generated: "" };
   if (text.value === "") {
     text.focus();
     throw new Problem("empty");
   }
   const exact = pasted.replace(/\r\n?/g, "\n") === text.value ? pasted : text.value;
   const secret = { type: "text", filename: "", mime: "", content: new TextEncoder().encode(exact) };
+  const isLong = maxFileBytes > 0 && secret.content.length > maxEnvelopeBytes() / 2;
+  if (isLong && !(await fits(secret)))
+    return { ...inChunks([new File([secret.content], "secret.txt")]), generated: "" };
   return { secret, generated: exact === generated ? generated : "" };
 }
 
@@ -46,37 +58,66 @@ export async function sealWithinLimit(secret, passphrase) {
   return sealed;
 }
 
-/**
- * @param {File} source
- * @returns {Promise<crypto.Secret>}
- */
-async function read(source) {
-  if (source.size > MAX_CONTENT_BYTES) throw new Problem("too_large");
-  const bytes = await source.arrayBuffer().catch(() => Promise.reject(new Problem("unreadable")));
-  const mime = source.type || "application/octet-stream";
-  const secret = { type: "file", filename: source.name, mime, content: new Uint8Array(bytes) };
-  // Says so now if it will not fit, rather than after the rest of the form is filled in.
-  if (source.size > maxEnvelopeBytes() / 2) await sealWithinLimit(secret, "");
-  return secret;
+/** @param {crypto.Secret} secret */
+async function fits(secret) {
+  const roomForPassphrase = 200;
+  if (secret.content.length > MAX_CONTENT_BYTES) return false;
+  const sealed = await crypto.run("seal", { ...secret, passphrase: "" });
+  return sealed.envelope.length + (maxFileBytes > 0 ? roomForPassphrase : 0) <= maxEnvelopeBytes();
 }
 
 /** @param {File[]} files */
-function attach([source, ...others]) {
-  if (!source) return;
+const sizeOf = (files) => files.reduce((sum, each) => sum + each.size, 0);
+
+/** @param {File[]} files */
+function inChunks(files) {
+  if (maxFileBytes === 0) throw new Problem("too_large");
+  if (sizeOf(files) > maxFileBytes) throw new Problem("files_too_large");
+  return { files };
+}
+
+/** @param {Blob} source */
+const bytesOf = (source) => source.arrayBuffer().catch(() => Promise.reject(new Problem("unreadable")));
+
+/**
+ * Says so now if they will not fit, rather than after the rest of the form is filled in.
+ * @param {File[]} files
+ * @returns {Promise<Content>}
+ */
+async function read(files) {
+  const [source] = files;
+  const worthTrying =
+    sizeOf(files) > maxFileBytes ? MAX_CONTENT_BYTES : Math.max(WORTH_COMPRESSING, maxEnvelopeBytes());
+  if (source && files.length === 1 && source.size <= Math.min(worthTrying, MAX_CONTENT_BYTES)) {
+    const mime = source.type || "application/octet-stream";
+    const secret = { type: "file", filename: source.name, mime, content: new Uint8Array(await bytesOf(source)) };
+    if (source.size <= maxEnvelopeBytes() / 2 || (await fits(secret))) return { secret };
+  }
+  for (const each of files) await bytesOf(each.size > 0 ? each.slice(0, 1) : each); // A folder fails here.
+  return inChunks(files);
+}
+
+/** @param {File[]} added to those chosen before, where a link can hold several */
+function attach(added) {
+  if (added.length === 0) return;
   clearProblem();
-  if (others.length > 0) return showProblem(new Problem("many_files"));
-  const reading = read(source);
-  file = reading;
-  show(element("content"), "file", { name: source.name, size: formatSize(source.size) });
+  const [before, files] = [chosen, maxFileBytes > 0 ? [...chosen, ...added] : added];
+  if (files.length > (maxFileBytes > 0 ? MAX_FILES : 1)) return showProblem(new Problem("many_files"));
+  const reading = read(files);
+  [file, chosen] = [reading, files];
+  const names = files.slice(0, 8).map((each) => each.name);
+  const name = [...names, ...(files.length > names.length ? [`+${files.length - names.length}`] : [])].join("\n");
+  show(element("content"), "file", { name, size: formatSize(sizeOf(files)) });
   reading.catch((error) => {
     if (file !== reading) return;
     removeFile();
+    if (maxFileBytes > 0) attach(before);
     showProblem(error);
   });
 }
 
 function removeFile() {
-  file = undefined;
+  [file, chosen] = [undefined, []];
   show(element("content"), "text");
 }
 

@@ -34,6 +34,7 @@ CREATE TABLE receipts (
     size           INTEGER NOT NULL,
     max_views      INTEGER NOT NULL,
     views          INTEGER NOT NULL DEFAULT 0,
+    changes        INTEGER NOT NULL DEFAULT 0,
     created_at     INTEGER NOT NULL,
     expires_at     INTEGER NOT NULL,
     answered_at    INTEGER,

@@ -43,3 +43,18 @@ func ContentCapacity(envelopeBytes int64) int64 {
 	const overhead = 1024
 	return max(envelopeBytes-overhead, 0) / 4 * 3
 }
+
+// FileLimit names a sender's limit on files in chunks, and how to get a higher one.
+func FileLimit(limit, withAccount int64, hasAccount bool) string {
+	text, flag := "this server takes no large or several files", "--max-file-size"
+	if limit > 0 {
+		text = "this server takes " + Format(limit) + " of files a link"
+	}
+	if !hasAccount {
+		text, flag = text+" without an account", "--public-max-file-size"
+		if withAccount > limit {
+			return text + "; sign in to send up to " + Format(withAccount) + ", or ask its operator to raise " + flag
+		}
+	}
+	return text + "; ask its operator to raise " + flag
+}

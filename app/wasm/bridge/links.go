@@ -3,9 +3,11 @@
 package bridge
 
 import (
+	"slices"
 	"syscall/js"
 
 	"secrt/app/crypto/envelope"
+	"secrt/app/crypto/files"
 	"secrt/app/crypto/link"
 )
 
@@ -21,6 +23,7 @@ func LinkErrors() map[error]string {
 		envelope.ErrPassphraseRequired: "passphrase_required",
 		envelope.ErrWrongPassphrase:    "wrong_passphrase",
 		envelope.ErrDamaged:            "damaged",
+		files.ErrDamaged:               "damaged_chunk",
 	}
 }
 
@@ -31,4 +34,18 @@ func ParseLink(input js.Value) (any, error) {
 		return nil, err
 	}
 	return map[string]any{"server": l.Server, "id": l.ID, "href": l.String(), "key": Array(l.Key[:]), "claim": l.Key.ClaimToken()}, nil
+}
+
+var chunk []byte
+
+// Chunk copies one into a buffer that the next call uses again, with room to seal it in place.
+func Chunk(array js.Value) []byte {
+	chunk = slices.Grow(chunk[:0], array.Length()+files.Overhead)[:array.Length()]
+	js.CopyBytesToGo(chunk, array)
+	return chunk
+}
+
+// File reads an entry of a manifest.
+func File(entry js.Value) files.File {
+	return files.File{Name: entry.Get("name").String(), Size: int64(entry.Get("size").Float()), Key: files.Key(Bytes(entry.Get("key")))}
 }

@@ -7,11 +7,14 @@ import (
 	"syscall/js"
 
 	"secrt/app/crypto/envelope"
+	"secrt/app/crypto/files"
 	"secrt/app/wasm/bridge"
 )
 
 func main() {
-	bridge.Serve(map[string]bridge.Operation{"parseLink": bridge.ParseLink, "proof": proof, "open": open}, bridge.LinkErrors())
+	bridge.Serve(map[string]bridge.Operation{
+		"parseLink": bridge.ParseLink, "proof": proof, "open": open, "readManifest": readManifest, "openChunk": openChunk,
+	}, bridge.LinkErrors())
 }
 
 func proof(input js.Value) (any, error) {
@@ -46,4 +49,18 @@ func openerFor(input js.Value) *envelope.Opener {
 		openers[c] = envelope.NewOpener(c.key, c.passphrase)
 	}
 	return openers[c]
+}
+
+func readManifest(secret js.Value) (any, error) {
+	entries, err := files.ReadManifest(envelope.Secret{MIME: secret.Get("mime").String(), Content: bridge.Bytes(secret.Get("content"))})
+	var list []any
+	for _, f := range entries {
+		list = append(list, map[string]any{"name": f.Name, "safeName": f.SafeName(), "size": f.Size, "chunks": f.Chunks(), "key": bridge.Array(f.Key[:])})
+	}
+	return list, err
+}
+
+func openChunk(input js.Value) (any, error) {
+	content, err := bridge.File(input.Get("file")).Open(bridge.Chunk(input.Get("sealed")), int64(input.Get("index").Float()))
+	return bridge.Array(content), err
 }

@@ -9,6 +9,7 @@ import (
 	"rsc.io/qr"
 
 	"secrt/app/crypto/envelope"
+	"secrt/app/crypto/files"
 	"secrt/app/crypto/link"
 	"secrt/app/crypto/password"
 	"secrt/app/wasm/bridge"
@@ -16,7 +17,7 @@ import (
 
 // Operations returns them by name.
 func Operations() map[string]bridge.Operation {
-	return map[string]bridge.Operation{"seal": seal, "password": newPassword, "qr": qrCode}
+	return map[string]bridge.Operation{"seal": seal, "password": newPassword, "qr": qrCode, "newFileKey": newFileKey, "sealChunk": sealChunk, "manifest": manifest}
 }
 
 // SecretOf reads a secret from a page.
@@ -54,4 +55,24 @@ func qrCode(input js.Value) (any, error) {
 		}
 	}
 	return map[string]any{"size": code.Size, "dark": bridge.Array(dark)}, nil
+}
+
+func newFileKey(js.Value) (any, error) {
+	key := files.NewKey()
+	return bridge.Array(key[:]), nil
+}
+
+func sealChunk(input js.Value) (any, error) {
+	content := bridge.Chunk(input.Get("content"))
+	key := files.Key(bridge.Bytes(input.Get("key")))
+	return bridge.Array(key.Seal(content[:0], content, int64(input.Get("index").Float()), input.Get("last").Bool())), nil
+}
+
+func manifest(list js.Value) (any, error) {
+	entries := make([]files.File, list.Length())
+	for i := range entries {
+		entries[i] = bridge.File(list.Index(i))
+	}
+	secret := files.Manifest(entries)
+	return map[string]any{"type": string(secret.Type), "filename": "", "mime": secret.MIME, "content": bridge.Array(secret.Content)}, nil
 }
