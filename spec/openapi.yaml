@@ -12,7 +12,7 @@ paths:
   /healthz:
     get:
       operationId: health
-      summary: Whether the server can read its database
+      summary: Whether the server can read and write its database
       responses:
         "200":
           description: It can.
@@ -2135,6 +2135,7 @@ components:
       required: [authenticated, ttl, limits, claim_rate, features, server_version, min_supported_cli_version]
       additionalProperties: false
       properties:
+        site: { $ref: "#/components/schemas/Site" }
         authenticated: { type: boolean }
         user_id: { $ref: "#/components/schemas/AccountID" }
         signup: { type: string, enum: [approval, open, closed] }
@@ -3132,3 +3133,16 @@ components:
         id: { type: string }
         upload_token: { $ref: "#/components/schemas/Token" }
         chunks: { type: integer }
+    Site:
+      type: object
+      required: [has_logo, url, fixed_url, audit, webhooks]
+      additionalProperties: false
+      properties:
+        name: { type: string }
+        notice: { type: string }
+        has_logo: { type: boolean }
+        url: { type: string }
+        fixed_url: { type: boolean }
+        audit: { type: string }
+        webhooks: { type: boolean }
+        root_fingerprint: { type: string }

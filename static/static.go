@@ -12,8 +12,10 @@ import (
 	"encoding/hex"
 	"io"
 	"io/fs"
+	"maps"
 	"net/http"
 	"path"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -80,6 +82,9 @@ func must[T any](value T, err error) T {
 
 // Path returns where a file such as "css/site.css" is served, from the site's top.
 func Path(name string) string { return "static/" + catalog()[name].version + "/" + name }
+
+// Names lists every file, in order.
+func Names() []string { return slices.Sorted(maps.Keys(catalog())) }
 
 // Serve answers with a file, or returns false if this release has none of that name and version.
 func Serve(w http.ResponseWriter, r *http.Request, version, name string) bool {

@@ -143,3 +143,13 @@ func (s *Store) RecordDenial(ctx context.Context, route, reason string) error {
 func (s *Store) RecordOmittedDenials(ctx context.Context, count int, since time.Time) error {
 	return s.note(ctx, event(DenialsOmitted, trailTarget, "count", count, "since", since.UTC().Truncate(time.Second)))
 }
+
+// RecordBackup records that one was made.
+func (s *Store) RecordBackup(ctx context.Context) error {
+	return s.note(ctx, event(BackupCreated, serverTarget))
+}
+
+// RecordRestore records that the database is a backup's.
+func (s *Store) RecordRestore(ctx context.Context, madeAt time.Time) error {
+	return s.note(ctx, event(BackupRestored, serverTarget, "backup_time", madeAt))
+}

@@ -59,6 +59,8 @@ const (
 	AccountSuspended   Action = "ACCOUNT_SUSPENDED"
 	AccountResumed     Action = "ACCOUNT_RESUMED"
 	CredentialsReset   Action = "CREDENTIALS_RESET"
+	BackupCreated      Action = "BACKUP_CREATED"
+	BackupRestored     Action = "BACKUP_RESTORED"
 	AuditModeSet       Action = "AUDIT_MODE_SET"
 	AuditPruned        Action = "AUDIT_PRUNED"
 	AuditKeyReplaced   Action = "AUDIT_KEY_REPLACED"

@@ -51,4 +51,4 @@ func MachineTarget(id, vaultID string) Target {
 	return Target{Type: "machine", ID: id, VaultID: vaultID}
 }
 
-var trailTarget = Target{Type: "audit"}
+var trailTarget, serverTarget = Target{Type: "audit"}, Target{Type: "server"}

@@ -12,10 +12,11 @@ import (
 type writeConn struct {
 	path string
 	// guest means that a server may own the file; see Attach.
-	guest      bool
-	pool       *sql.DB
-	conn       *sql.Conn
-	statements map[string]*sql.Stmt
+	guest         bool
+	beforeUpgrade func(schema int) error
+	pool          *sql.DB
+	conn          *sql.Conn
+	statements    map[string]*sql.Stmt
 	// unscrubbed outlives the log, which is truncated even if scrubbing fails.
 	unscrubbed []uint32
 
@@ -26,7 +27,7 @@ type writeConn struct {
 	written Mark
 }
 
-func openWriteConn(path string, guest bool) (*writeConn, error) {
+func (c *writeConn) open(path string) error {
 	pool, err := openPool(path,
 		"synchronous(FULL)", // With NORMAL, a power cut could bring a claimed secret back.
 		"fullfsync(ON)",     // macOS otherwise stops at the drive's cache.
@@ -36,16 +37,16 @@ func openWriteConn(path string, guest bool) (*writeConn, error) {
 		"max_page_count("+strconv.Itoa(maxPages)+")",
 	)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	c := &writeConn{path: path, guest: guest, pool: pool, statements: map[string]*sql.Stmt{}}
+	c.path, c.pool, c.statements = path, pool, map[string]*sql.Stmt{}
 	if c.conn, err = pool.Conn(context.Background()); err != nil {
-		return nil, errors.Join(err, pool.Close())
+		return errors.Join(err, pool.Close())
 	}
 	if err := c.migrate(migrations()); err != nil {
-		return nil, errors.Join(err, c.close())
+		return errors.Join(err, c.close())
 	}
-	return c, nil
+	return nil
 }
 
 // noteFault stops the running job's later statements. After some errors SQLite

@@ -15,7 +15,7 @@ import (
 
 func folderBytes(t *testing.T, folder string) []byte {
 	var all []byte
-	for _, name := range []string{databaseName, databaseName + "-wal"} {
+	for _, name := range []string{DatabaseName, DatabaseName + "-wal"} {
 		data, err := os.ReadFile(filepath.Join(folder, name))
 		if !errors.Is(err, os.ErrNotExist) {
 			check(t, err)
@@ -26,7 +26,8 @@ func folderBytes(t *testing.T, folder string) []byte {
 }
 
 func openConn(t *testing.T, folder string) *writeConn {
-	c, err := openWriteConn(filepath.Join(folder, databaseName), false)
+	c := &writeConn{}
+	err := c.open(filepath.Join(folder, DatabaseName))
 	check(t, err)
 	t.Cleanup(func() { check(t, c.close()) })
 	return c

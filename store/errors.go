@@ -36,7 +36,7 @@ func explain(err error) error {
 	case code&primaryCode == sqlite3.SQLITE_BUSY:
 		return fmt.Errorf("%w: %w", ErrBusy, err)
 	case code&primaryCode == sqlite3.SQLITE_NOTADB, code&primaryCode == sqlite3.SQLITE_CORRUPT:
-		return fmt.Errorf("%s is damaged or is not a database: %w", databaseName, err)
+		return fmt.Errorf("%s is damaged or is not a database: %w", DatabaseName, err)
 	}
 	return err
 }

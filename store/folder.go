@@ -12,18 +12,24 @@ import (
 )
 
 const (
-	databaseName = "secrt.db"
+	// DatabaseName is the file in the data folder.
+	DatabaseName = "secrt.db"
 	lockName     = "secrt.lock"
 
 	folderMode = 0o700
 	fileMode   = 0o600
 )
 
-// claimFolder prepares the data folder and locks it against a second server.
+// Lock prepares the data folder and keeps any server out of it.
 // The system drops the lock when the process dies, so it never goes stale.
-func claimFolder(folder string) (*flock.Flock, error) {
+func Lock(folder string) (unlock func() error, err error) {
+	defer func() {
+		if err != nil {
+			err = folderError(folder, explainFolder(err))
+		}
+	}()
 	if err := os.MkdirAll(folder, folderMode); err != nil {
-		return nil, explainFolder(err)
+		return nil, err
 	}
 	// A folder with other things in it may be shared on purpose; the files are private anyway.
 	if entries, err := os.ReadDir(folder); err == nil && len(entries) == 0 {
@@ -34,20 +40,21 @@ func claimFolder(folder string) (*flock.Flock, error) {
 	lock := flock.New(filepath.Join(folder, lockName), flock.SetPermissions(fileMode), flock.SetFlag(os.O_CREATE|os.O_RDWR))
 	locked, err := lock.TryLock()
 	if err != nil {
-		return nil, explainFolder(err)
+		return nil, err
 	}
 	if !locked {
 		return nil, errors.New("another secrt server is using it; stop that one, or choose another folder")
 	}
-	// SQLite would create the file world-readable. Its WAL and index files copy this mode.
-	file, err := os.OpenFile(filepath.Join(folder, databaseName), os.O_CREATE|os.O_RDWR, fileMode)
-	if err == nil {
-		err = file.Close()
-	}
+	return lock.Unlock, nil
+}
+
+// createPrivately comes first because SQLite would create the file world-readable. Its WAL and index files copy this mode.
+func createPrivately(folder string) error {
+	file, err := os.OpenFile(filepath.Join(folder, DatabaseName), os.O_CREATE|os.O_RDWR, fileMode)
 	if err != nil {
-		return nil, errors.Join(explainFolder(err), lock.Unlock())
+		return explainFolder(err)
 	}
-	return lock, nil
+	return file.Close()
 }
 
 func explainFolder(err error) error {

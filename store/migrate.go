@@ -37,17 +37,22 @@ func (c *writeConn) migrate(scripts []string) error {
 		return err
 	case version > len(scripts):
 		return fmt.Errorf("%s is from a newer release of secrt (schema %d; this one knows %d); upgrade secrt",
-			databaseName, version, len(scripts))
+			DatabaseName, version, len(scripts))
 	case c.guest && version < len(scripts):
-		return errors.New(databaseName + " is not ready for this release; start the server on it first")
+		return errors.New(DatabaseName + " is not ready for this release; start the server on it first")
 	case tables > 0 && application != applicationID, version < 0:
-		return errors.New(databaseName + " belongs to another program")
+		return errors.New(DatabaseName + " belongs to another program")
 	}
 	if c.guest {
 		return nil
 	}
 	if err := c.enableWAL(); err != nil || version == len(scripts) {
 		return err
+	}
+	if version > 0 && c.beforeUpgrade != nil {
+		if err := c.beforeUpgrade(version); err != nil {
+			return err
+		}
 	}
 	return c.transaction(func() error {
 		for i := version; i < len(scripts); i++ {

@@ -22,7 +22,7 @@ func (s *Store) SetSetting(ctx context.Context, name, value string) error {
 // ForgetCredentials ends every session, revokes every API key and drops the
 // named settings: what it takes to go on with a new server key.
 func (s *Store) ForgetCredentials(ctx context.Context, now time.Time, settings ...string) error {
-	return s.act(ctx, event(CredentialsReset, Target{Type: "server"}), func(c *writeConn) error {
+	return s.act(ctx, event(CredentialsReset, serverTarget), func(c *writeConn) error {
 		err := errors.Join(
 			c.exec(`DELETE FROM sessions`),
 			c.exec(`UPDATE api_keys SET revoked_at = ? WHERE revoked_at IS NULL`, now.UnixMilli()),

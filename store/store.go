@@ -40,31 +40,36 @@ type Store struct {
 	chunkWrites chan struct{}
 }
 
+var errNoDatabase = errors.New("it holds no database; start the server on it first")
+
 // Open opens the database in folder for its one server, creating or upgrading it as needed.
-func Open(folder string, log *slog.Logger) (*Store, error) {
-	lock, err := claimFolder(folder)
+// beforeUpgrade, if any, is told the schema that the file has, and can stop the upgrade.
+func Open(folder string, log *slog.Logger, beforeUpgrade func(schema int) error) (s *Store, err error) {
+	unlock, err := Lock(folder)
 	if err != nil {
-		return nil, folderError(folder, err)
+		return nil, err
 	}
-	s, err := open(folder, false, log)
+	if err = createPrivately(folder); err == nil {
+		s, err = open(folder, &writeConn{beforeUpgrade: beforeUpgrade}, log)
+	}
 	if err != nil {
-		return nil, folderError(folder, errors.Join(err, lock.Unlock()))
+		return nil, folderError(folder, errors.Join(err, unlock()))
 	}
-	s.unlock = lock.Unlock
+	s.unlock = unlock
 	return s, nil
 }
 
 // Attach opens an existing database beside its server, running or not. It
 // creates no file but SQLite's own, which take the database's owner.
 func Attach(folder string, log *slog.Logger) (*Store, error) {
-	file, err := os.OpenFile(filepath.Join(folder, databaseName), os.O_RDWR, 0)
+	file, err := os.OpenFile(filepath.Join(folder, DatabaseName), os.O_RDWR, 0)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, folderError(folder, errors.New("it holds no database; start the server on it first"))
+		return nil, folderError(folder, errNoDatabase)
 	} else if err != nil {
 		return nil, folderError(folder, explainFolder(err))
 	}
 	_ = file.Close() // It was only a test of access.
-	s, err := open(folder, true, log)
+	s, err := open(folder, &writeConn{guest: true}, log)
 	if err != nil {
 		return nil, folderError(folder, err)
 	}
@@ -75,8 +80,8 @@ func folderError(folder string, err error) error {
 	return fmt.Errorf("cannot use the data folder %s: %w", folder, explain(err))
 }
 
-func open(folder string, guest bool, log *slog.Logger) (*Store, error) {
-	path, err := filepath.Abs(filepath.Join(folder, databaseName))
+func open(folder string, conn *writeConn, log *slog.Logger) (*Store, error) {
+	path, err := filepath.Abs(filepath.Join(folder, DatabaseName))
 	if err != nil {
 		return nil, err
 	}
@@ -89,8 +94,7 @@ func open(folder string, guest bool, log *slog.Logger) (*Store, error) {
 	}
 	readers.SetMaxOpenConns(maxReaders)
 	readers.SetMaxIdleConns(maxReaders)
-	conn, err := openWriteConn(path, guest)
-	if err != nil {
+	if err := conn.open(path); err != nil {
 		return nil, errors.Join(err, readers.Close())
 	}
 	return &Store{writer: startWriter(conn, log), readers: readers, folder: folder, chunkWrites: make(chan struct{}, maxChunkWrites), unlock: func() error { return nil }}, nil
@@ -102,9 +106,20 @@ func openPool(path string, pragmas ...string) (*sql.DB, error) {
 		"busy_timeout("+strconv.Itoa(busyTimeoutMillis)+")",
 		"temp_store(MEMORY)", // Temporary files would escape erasure.
 	)}
+	return sql.Open("sqlite", fileURI(path, query.Encode()))
+}
+
+// fileURI names a database in memory if path is empty.
+func fileURI(path, query string) string {
+	if path == "" {
+		return "file::memory:?" + query
+	}
+	if absolute, err := filepath.Abs(path); err == nil {
+		path = absolute
+	}
 	// A Windows path gains the leading slash that a URI needs.
-	uri := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: query.Encode()}
-	return sql.Open("sqlite", uri.String())
+	uri := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: query}
+	return uri.String()
 }
 
 // Folder returns the data folder.

@@ -27,7 +27,7 @@ func check(t testing.TB, err error) {
 
 func openStore(t testing.TB, folder string) *Store {
 	t.Helper()
-	s, err := Open(folder, quiet)
+	s, err := Open(folder, quiet, nil)
 	check(t, err)
 	t.Cleanup(func() { check(t, s.Close()) })
 	return s
@@ -43,7 +43,7 @@ func claimFor(id string) Claim {
 
 // outsider opens the file as another program would.
 func outsider(t testing.TB, folder string) *sql.DB {
-	db, err := sql.Open("sqlite", filepath.Join(folder, databaseName)+"?_pragma=busy_timeout(9000)")
+	db, err := sql.Open("sqlite", filepath.Join(folder, DatabaseName)+"?_pragma=busy_timeout(9000)")
 	check(t, err)
 	t.Cleanup(func() { db.Close() })
 	return db
@@ -73,7 +73,7 @@ func TestSettingsAndModes(t *testing.T) {
 func TestASecondServerIsRefused(t *testing.T) {
 	folder := t.TempDir()
 	first := openStore(t, folder)
-	if _, err := Open(folder, quiet); err == nil || !strings.Contains(err.Error(), "another secrt server") {
+	if _, err := Open(folder, quiet, nil); err == nil || !strings.Contains(err.Error(), "another secrt server") {
 		t.Fatal(err)
 	}
 	check(t, first.Close())
@@ -93,17 +93,17 @@ func TestFilesItCannotUseAreLeftAlone(t *testing.T) {
 		"newer release":   viaSQL(`PRAGMA user_version = 999`),
 		"another program": viaSQL(`CREATE TABLE recipes (name)`),
 		"not a database": func(t *testing.T, folder string) {
-			check(t, os.WriteFile(filepath.Join(folder, databaseName), bytes.Repeat([]byte("text"), 999), 0o600))
+			check(t, os.WriteFile(filepath.Join(folder, DatabaseName), bytes.Repeat([]byte("text"), 999), 0o600))
 		},
 	} {
 		t.Run(want, func(t *testing.T) {
 			folder := t.TempDir()
 			prepare(t, folder)
-			before, _ := os.ReadFile(filepath.Join(folder, databaseName))
-			if _, err := Open(folder, quiet); err == nil || !strings.Contains(err.Error(), want) {
+			before, _ := os.ReadFile(filepath.Join(folder, DatabaseName))
+			if _, err := Open(folder, quiet, nil); err == nil || !strings.Contains(err.Error(), want) {
 				t.Fatal(err)
 			}
-			if after, _ := os.ReadFile(filepath.Join(folder, databaseName)); !bytes.Equal(before, after) {
+			if after, _ := os.ReadFile(filepath.Join(folder, DatabaseName)); !bytes.Equal(before, after) {
 				t.Error("the file changed")
 			}
 		})
@@ -112,7 +112,7 @@ func TestFilesItCannotUseAreLeftAlone(t *testing.T) {
 
 func TestAFileSystemWithoutWALIsNamed(t *testing.T) {
 	// This VFS has no shared memory, like a network share.
-	pool, err := sql.Open("sqlite", "file:"+filepath.Join(t.TempDir(), databaseName)+"?vfs=unix-dotfile")
+	pool, err := sql.Open("sqlite", "file:"+filepath.Join(t.TempDir(), DatabaseName)+"?vfs=unix-dotfile")
 	check(t, err)
 	conn, err := pool.Conn(t.Context())
 	check(t, err)
@@ -133,7 +133,8 @@ func TestAnUpgradeIsAllOrNothing(t *testing.T) {
 	s := openStore(t, folder)
 	check(t, s.CreateLink(t.Context(), newLink("a", "{}"), Quota{}))
 	check(t, s.Close())
-	c, err := openWriteConn(filepath.Join(folder, databaseName), false)
+	c := &writeConn{}
+	err := c.open(filepath.Join(folder, DatabaseName))
 	check(t, err)
 	defer c.close()
 

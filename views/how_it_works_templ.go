@@ -46,26 +46,13 @@ func HowItWorks(p Page) templ.Component {
 			var templ_7745c5c3_Var3 string
 			templ_7745c5c3_Var3, templ_7745c5c3_Err = templ.JoinStringErrs("secrt send --base-url " + p.BaseURL + "\nsecrt get 'LINK'")
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/how_it_works.templ`, Line: 35, Col: 90}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `how_it_works.templ`, Line: 35, Col: 90}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var3))
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "</code></pre><h2 id=\"https\">Setting up HTTPS</h2><p>Secrets are encrypted over plain HTTP too, but someone on the network could alter the page to leak them. If you run this server, put a proxy with a certificate in front and tell secrt its public address. With Caddy:</p><pre translate=\"no\"><code>")
-			if templ_7745c5c3_Err != nil {
-				return templ_7745c5c3_Err
-			}
-			var templ_7745c5c3_Var4 string
-			templ_7745c5c3_Var4, templ_7745c5c3_Err = templ.JoinStringErrs("caddy reverse-proxy --from secrets.example.org --to localhost:8080\nsecrt --data /var/lib/secrt --listen localhost:8080 --url https://secrets.example.org")
-			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `views/how_it_works.templ`, Line: 38, Col: 186}
-			}
-			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var4))
-			if templ_7745c5c3_Err != nil {
-				return templ_7745c5c3_Err
-			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "</code></pre><h2>The cryptography</h2><p>AES-256-GCM, under a key derived by HKDF-SHA-256 from 256 random bits. A passphrase is stretched with Argon2id and mixed into that key. The browser and the terminal run the same code.</p></article>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "</code></pre><h2 id=\"https\">Setting up HTTPS</h2><p>Secrets are encrypted over plain HTTP too, but someone on the network could alter the page to leak them. If you run this server, give it its public address, and it gets a certificate from Let’s Encrypt. On a network with no internet, use --tls local.</p><pre translate=\"no\"><code>secrt --data /var/lib/secrt --tls auto --url https://secrets.example.org</code></pre><h2>The cryptography</h2><p>AES-256-GCM, under a key derived by HKDF-SHA-256 from 256 random bits. A passphrase is stretched with Argon2id and mixed into that key. The browser and the terminal run the same code.</p></article>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

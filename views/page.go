@@ -22,6 +22,9 @@ type Page struct {
 	// FixedURL means that the operator has set BaseURL, and passkeys work only there.
 	FixedURL              bool
 	Notes, Mail, Webhooks bool
+	// Name and Notice are the operator's. OwnRoot means that the server is its own certificate authority.
+	Name, Notice     string
+	HasLogo, OwnRoot bool
 	// Audit is the audit trail's mode.
 	Audit string
 	// Account is zero for a visitor who is not signed in.
@@ -68,6 +71,13 @@ func (p Page) data() templ.Attributes {
 		data["data-url"] = p.BaseURL
 	}
 	return data
+}
+
+func (p Page) logo() string {
+	if p.HasLogo {
+		return p.Root + "logo"
+	}
+	return p.asset("img/icon.svg")
 }
 
 func (p Page) asset(name string) string { return p.Root + static.Path(name) }

@@ -30,6 +30,8 @@ type Secrets struct {
 	APIKeyPepper, SessionPepper []byte
 	// Decoy makes up stable answers for accounts that do not exist.
 	Decoy []byte
+	// MachineSessions signs those.
+	MachineSessions []byte
 }
 
 // Accounts holds the feature's handlers.

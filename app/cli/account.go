@@ -12,6 +12,7 @@ import (
 
 	"secrt/app/client"
 	"secrt/app/crypto/account"
+	"secrt/app/internal/baseurl"
 )
 
 const (
@@ -75,12 +76,12 @@ func requireRemembered(out *console) (remembered, error) {
 }
 
 func (r remembered) client() (*client.Client, error) {
-	return newClient(setting{r.Server, "the remembered account"}, client.WithSession(r.Session))
+	return r.config.newClient(setting{r.Server, "the remembered account"}, client.WithSession(r.Session))
 }
 
 // signIn starts a session, ends the one that it replaces, and remembers the account and its server.
 func (r *remembered) signIn(ctx context.Context, kit account.Kit, passphrase string) (client.Session, error) {
-	api, err := newClient(setting{kit.Server, "the account's server"})
+	api, err := r.config.newClient(setting{kit.Server, "the account's server"})
 	if err != nil {
 		return client.Session{}, err
 	}
@@ -112,7 +113,7 @@ func (r *remembered) remember(kit account.Kit, session client.Session) error {
 
 // warnOfStoredKey is for after a sign-in, which would otherwise seem to have no effect.
 func (r remembered) warnOfStoredKey(out *console) {
-	if r.config.APIKey != "" && sameServer(r.config.keyServer(), r.Server) {
+	if r.config.APIKey != "" && baseurl.Same(r.config.keyServer(), r.Server) {
 		out.warn("the stored API key is used before this session; 'secrt auth logout' removes it")
 	}
 }

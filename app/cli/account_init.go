@@ -38,11 +38,11 @@ the server's address does for the link. ` + passphraseVariable + ` stands in for
 			if flag := command.Flags().Lookup("base-url"); flag.Changed && source(flag) == "--base-url" {
 				server = setting{flag.Value.String(), "--base-url"}
 			}
-			api, err := newClient(server)
+			r, err := prepareToRemember(out, keychain)
 			if err != nil {
 				return err
 			}
-			r, err := prepareToRemember(out, keychain)
+			api, err := r.config.newClient(server)
 			if err != nil {
 				return err
 			}

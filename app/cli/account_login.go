@@ -86,7 +86,7 @@ func (r remembered) findKit(command *cobra.Command, path, accountID string) (kit
 	if kit.Server != "" && server.source != "--base-url" {
 		server = setting{kit.Server, "the Emergency Kit"}
 	}
-	api, err := newClient(server)
+	api, err := r.config.newClient(server)
 	if err != nil {
 		return kit, err
 	}

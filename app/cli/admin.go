@@ -30,7 +30,7 @@ func newAdmin(out *console) *cobra.Command {
 		h.newChange("decline", "Refuse a request, or withdraw an invitation", "Removed.", accounts.Admin.Decline),
 		h.newChange("suspend", "Lock an account out at once", "Suspended.", accounts.Admin.Suspend),
 		h.newChange("resume", "Let a suspended account back in", "Resumed.", accounts.Admin.Resume),
-		h.newAudit(), h.newWebhookSecret(), h.newResetKey(),
+		h.newBackup(), h.newRestore(), h.newDoctor(), h.newAudit(), h.newWebhookSecret(), h.newResetKey(),
 	)
 	command.PersistentFlags().StringVar(&h.data, "data", "", "the server's data `folder`")
 	return command

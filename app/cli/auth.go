@@ -53,7 +53,7 @@ func newAuthSetup(out *console) *cobra.Command {
 			if err != nil {
 				return usageError{err}
 			}
-			api, err := newClient(r.config.server(command.Flags()), client.WithAPIKey(key))
+			api, err := r.config.newClient(r.config.server(command.Flags()), client.WithAPIKey(key))
 			if err != nil {
 				return err
 			}

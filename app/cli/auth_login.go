@@ -24,7 +24,7 @@ func newAuthLogin(out *console) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			api, err := newClient(r.config.server(command.Flags()))
+			api, err := r.config.newClient(r.config.server(command.Flags()))
 			if err != nil {
 				return err
 			}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -11,12 +12,16 @@ import (
 
 	"secrt/app/crypto/apikey"
 	"secrt/app/internal/baseurl"
+	"secrt/app/internal/roots"
 )
 
 const configTemplate = `# Settings of the secrt command. Flags and SECRT_* variables override them.
 
 # Where to send secrets.
 # base_url = "http://localhost:8080"
+
+# A certificate authority to trust as well, such as the server's own.
+# ca_file = ""
 
 # How long links live, such as "30m", "12h" or "7d". Unset, the server decides.
 # default_ttl = "24h"
@@ -89,6 +94,11 @@ func showConfig(out *console, command *cobra.Command) error {
 	}
 	server := config.server(command.Flags())
 	add("base_url", server.value, server.source)
+	authority := setting{value: config.CAFile}
+	if flag := command.Flags().Lookup("ca-file"); flag.Changed {
+		authority.source = source(flag)
+	}
+	add("ca_file", authority.value, authority.source)
 	key := config.apiKey(command.Flags())
 	if parsed, err := apikey.Parse(key.value); err == nil {
 		key.value = parsed.String()
@@ -122,6 +132,13 @@ func newConfigInit(out *console) *cobra.Command {
 					return usagef("--base-url: %w", err)
 				}
 				text = withSetting(text, "base_url", base.String())
+			}
+			if out.caFile != "" {
+				authority, err := filepath.Abs(out.caFile)
+				if _, unreadable := roots.Load(authority); err != nil || unreadable != nil {
+					return usagef("--ca-file: %w", cmp.Or(err, unreadable))
+				}
+				text = withSetting(text, "ca_file", authority)
 			}
 			path, err := configPath()
 			if err == nil {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -15,6 +16,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"secrt/app/client"
+	"secrt/app/internal/roots"
 	"secrt/app/internal/textfile"
 )
 
@@ -38,6 +40,7 @@ type configFile struct {
 	// APIKeyServer keeps a stored key with its server when base_url changes.
 	APIKeyServer string `toml:"api_key_server"`
 	UseKeychain  bool   `toml:"use_keychain"`
+	CAFile       string `toml:"ca_file"`
 
 	path string
 	// withheld means that the file has a passphrase for sending, or the keychain may, which was not loaded.
@@ -52,7 +55,7 @@ type configFile struct {
 var configKeys = map[string]string{
 	"base_url": "text in quotes", "default_ttl": "text in quotes", "passphrase": "text in quotes",
 	"decryption_passphrases": "a list of texts in quotes", "show_input": "true or false", "auto_copy": "true or false",
-	"api_key": "text in quotes", "api_key_server": "text in quotes", "use_keychain": "true or false",
+	"api_key": "text in quotes", "api_key_server": "text in quotes", "use_keychain": "true or false", "ca_file": "text in quotes",
 	"update_check": "", "update_channel": "", "trusted_servers": "",
 }
 
@@ -78,6 +81,15 @@ func configPath() (string, error) {
 // loadConfig stops at a broken file: going on with defaults could send a secret
 // to the wrong server, or without its passphrase.
 func loadConfig(out *console) (configFile, error) {
+	config, err := readConfig(out)
+	if config.CAFile != "" && !filepath.IsAbs(config.CAFile) {
+		config.CAFile = filepath.Join(filepath.Dir(config.path), config.CAFile)
+	}
+	config.CAFile = cmp.Or(out.caFile, config.CAFile)
+	return config, err
+}
+
+func readConfig(out *console) (configFile, error) {
 	config := configFile{AutoCopy: true}
 	config.path, _ = configPath() // With no home there is no file.
 	data, err := os.ReadFile(config.path)
@@ -160,10 +172,17 @@ func (c configFile) server(flags *pflag.FlagSet) setting {
 	return setting{defaultBaseURL, fromDefault}
 }
 
-func newClient(server setting, options ...client.Option) (*client.Client, error) {
-	c, err := client.New(server.value, options...)
+func (c configFile) newClient(server setting, options ...client.Option) (*client.Client, error) {
+	if c.CAFile != "" {
+		trusted, err := roots.Load(c.CAFile)
+		if err != nil {
+			return nil, usagef("--ca-file or ca_file: %w", err)
+		}
+		options = append(options, client.WithRoots(trusted))
+	}
+	api, err := client.New(server.value, options...)
 	if err != nil {
 		return nil, usagef("%s: %w", server.source, err)
 	}
-	return c, nil
+	return api, nil
 }

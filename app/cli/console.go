@@ -2,7 +2,9 @@ package cli
 
 import (
 	"bytes"
+	"crypto/x509"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"strings"
@@ -16,6 +18,8 @@ import (
 // console keeps the streams apart: results go to stdout, all else to stderr.
 type console struct {
 	json, silent bool
+	// caFile is here because every command that connects reads it, along with the config file.
+	caFile string
 	// started is set once the command line has been accepted.
 	started bool
 }
@@ -36,7 +40,12 @@ func (c *console) status(format string, args ...any) {
 
 func (c *console) warn(format string, args ...any) { c.report("warning", fmt.Sprintf(format, args...)) }
 
-func (c *console) fail(err error) { c.report("error", err.Error()) }
+func (c *console) fail(err error) {
+	if errors.As(err, new(x509.UnknownAuthorityError)) {
+		err = fmt.Errorf("%w\nIf the server is its own authority, get its root from its /trust page, compare the fingerprint, and name it with --ca-file", err)
+	}
+	c.report("error", err.Error())
+}
 
 func (c *console) report(kind, message string) {
 	if c.json {

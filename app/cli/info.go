@@ -11,6 +11,7 @@ import (
 
 	"secrt/app/client"
 	"secrt/app/crypto/link"
+	"secrt/app/internal/baseurl"
 	"secrt/app/internal/size"
 	"secrt/app/wire"
 )
@@ -125,7 +126,7 @@ func (r *remote) findLink(ctx context.Context, text string) (wire.OwnLink, error
 		return found, err
 	case l.Server == "":
 		return r.findByPrefix(ctx, l.ID)
-	case !sameServer(l.Server, r.api.URL()):
+	case !baseurl.Same(l.Server, r.api.URL()):
 		err = r.errElsewhere(l)
 	}
 	return found, err

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -67,7 +66,7 @@ func connect(out *console, command *cobra.Command) (*remote, error) {
 	}
 	r, server := &remote{config: config}, config.server(command.Flags())
 	r.byDefault = server.source == fromDefault
-	if r.api, err = newClient(server); err != nil {
+	if r.api, err = config.newClient(server); err != nil {
 		return nil, err
 	}
 	option, err := r.useKey(config.apiKey(command.Flags()))
@@ -78,7 +77,7 @@ func connect(out *console, command *cobra.Command) (*remote, error) {
 		return r, err
 	}
 	r.unusable = nil
-	r.api, err = newClient(server, option)
+	r.api, err = config.newClient(server, option)
 	return r, err
 }
 
@@ -87,7 +86,7 @@ func (r *remote) useKey(given setting) (client.Option, error) {
 		return nil, nil
 	}
 	owner := r.config.keyServer()
-	if stored := given.source == fromFile || given.source == fromKeychain; stored && !sameServer(owner, r.api.URL()) {
+	if stored := given.source == fromFile || given.source == fromKeychain; stored && !baseurl.Same(owner, r.api.URL()) {
 		r.unusable = fmt.Errorf("the stored API key belongs to %s, so it is not sent to %s; if that is wrong, set api_key_server in %s", owner, r.api.URL(), r.config.path)
 		return nil, nil
 	}
@@ -104,25 +103,12 @@ func (r *remote) useAccount() (client.Option, error) {
 	switch {
 	case err != nil || saved.Session == "":
 		return nil, err
-	case !sameServer(saved.Server, r.api.URL()):
+	case !baseurl.Same(saved.Server, r.api.URL()):
 		r.unusable = fmt.Errorf("you are signed in to %s, not to %s", saved.Server, r.api.URL())
 		return nil, nil
 	}
 	r.account = &saved
 	return client.WithSession(saved.Session), nil
-}
-
-// sameServer ignores only what cannot matter: the case of the host, a default port and a final slash.
-func sameServer(a, b string) bool {
-	canonical := func(text string) string {
-		base, err := baseurl.Parse(text)
-		if err != nil {
-			return ""
-		}
-		base.Host = strings.TrimSuffix(strings.ToLower(base.Host), map[string]string{"http": ":80", "https": ":443"}[base.Scheme])
-		return base.String()
-	}
-	return canonical(a) != "" && canonical(a) == canonical(b)
 }
 
 // connectSignedIn is for a command that is of no use without a credential.
@@ -172,7 +158,7 @@ func clientFor(l link.Link, config configFile, flags *pflag.FlagSet) (*client.Cl
 	if l.Server != "" && server.source != "--base-url" {
 		server = setting{l.Server, "the link"}
 	}
-	return newClient(server)
+	return config.newClient(server)
 }
 
 func (r *remote) notesKey(ctx context.Context) (notes.Key, error) {

@@ -59,6 +59,7 @@ func newRoot(out *console) *cobra.Command {
 	flags := root.PersistentFlags()
 	flags.BoolVar(&out.json, "json", false, "print results and errors as JSON")
 	flags.BoolVar(&out.silent, "silent", false, "print no status messages")
+	flags.StringVar(&out.caFile, "ca-file", "", "also trust the certificate authority in the file at `path`")
 	// Scripts written for the reference CLI pass this. There is never a check.
 	flags.Bool("no-update-check", false, "")
 	flags.Lookup("no-update-check").Hidden = true
@@ -66,7 +67,7 @@ func newRoot(out *console) *cobra.Command {
 	cobra.EnableCommandSorting = false
 	root.AddCommand(newSend(out), newGet(out), newGen(out), newRequest(out), newAnswer(out),
 		newList(out), newInfo(out), newChange(out), newBurn(out), newTrail(out), newNotify(out), newSync(out),
-		newVault(out), newRun(out), newAuth(out), newAccount(out), newConfig(out), newServe(out), newAdmin(out), newCompletion(), newVersion(out))
+		newVault(out), newRun(out), newAuth(out), newAccount(out), newConfig(out), newVerify(out), newServe(out), newAdmin(out), newCompletion(), newVersion(out))
 	root.InitDefaultHelpCmd()
 	return root
 }

@@ -27,7 +27,7 @@ Every flag can also be set as SECRT_<FLAG>, such as SECRT_LISTEN.
 A quota or rate of 0 is switched off.`,
 		Args: knownSubcommand,
 		RunE: func(command *cobra.Command, _ []string) error {
-			if err := errors.Join(checkConfig(&config, command.Flags()), notices.apply(&config.Notify)); err != nil {
+			if err := errors.Join(checkConfig(&config, command.Flags()), checkTLS(&config, command.Flags()), notices.apply(&config.Notify)); err != nil {
 				return usageError{err}
 			}
 			// These have no flags, which other users could read.
@@ -47,6 +47,9 @@ A quota or rate of 0 is switched off.`,
 		"proxies whose X-Forwarded headers count, or none")
 	flags.Var(newParsed(&level, "level", "info", parseLevel), "log-level", "debug, info, warn or error")
 	flags.BoolVar(&config.Site.Notes, "encrypted-notes", config.Site.Notes, "let accounts keep private notes on their links")
+	addTLSFlags(flags, &config)
+	addIdentityFlags(flags, &config.Site.Identity)
+	addUpkeepFlags(flags, &config)
 	addAccountFlags(flags, &config.Accounts)
 	addPolicyFlags(flags, &config.Links)
 	addVaultFlags(flags, &config.Vaults)
@@ -90,6 +93,9 @@ func announce(out *console, at server.Addresses, requireAccount bool) {
 		text += "\nTo make the operator's account, open this link once: " + at.SetupURL
 	} else if at.SetupURL != "" {
 		text += "\nSending needs no account. To make the operator's, open this link once: " + at.SetupURL
+	}
+	if at.RootFingerprint != "" {
+		text += "\nEach device must trust this server's root once. Its SHA-256 is " + at.RootFingerprint + ", and the steps are at " + at.URL + "/trust"
 	}
 	_ = out.result(text, at) // A server with nowhere to print still serves.
 }

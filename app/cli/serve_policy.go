@@ -27,6 +27,8 @@ func checkConfig(config *server.Config, flags *pflag.FlagSet) error {
 		return errors.New("say where to keep the data, as in: secrt --data ./data")
 	case config.Vaults.Limits.MaxItemBytes < 1 || config.Vaults.Limits.MaxItemBytes > vaults.ItemCeiling:
 		return fmt.Errorf("--vault-max-item-bytes must be from 1 byte to %s", size.Format(vaults.ItemCeiling))
+	case config.Backups.Folder == "" && (flags.Changed("backup-every") || flags.Changed("backup-keep")):
+		return errors.New("scheduled backups need --backup-dir")
 	case policy.DefaultTTL > policy.MaxTTL && flags.Changed("default-ttl"):
 		return fmt.Errorf("--default-ttl is longer than --max-ttl (%s)", ttl.Words(policy.MaxTTL))
 	}

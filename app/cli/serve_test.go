@@ -2,6 +2,7 @@ package cli
 
 import (
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -52,7 +53,7 @@ func TestTheManualCoversEveryFlag(t *testing.T) {
 			t.Fatal(err)
 		}
 		command.LocalFlags().VisitAll(func(flag *pflag.Flag) {
-			if !strings.Contains(string(manual), "`--"+flag.Name) || !strings.Contains(string(manual), referenceVariable(flag.Name)) {
+			if !regexp.MustCompile("[` ]--"+flag.Name+"[` =]").Match(manual) || !strings.Contains(string(manual), referenceVariable(flag.Name)) {
 				t.Errorf("%s lacks --%s or its other name", page, flag.Name)
 			}
 		})
@@ -61,4 +62,27 @@ func TestTheManualCoversEveryFlag(t *testing.T) {
 		}
 	}
 	visit(newRoot(&console{}))
+}
+
+func TestTheSettingsTableHasOnlyRealFlagsAndTheirDefaults(t *testing.T) {
+	manual, err := os.ReadFile(testkit.ProjectFile("docs/server.md"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	table, _, _ := strings.Cut(string(manual), "## admin")
+	flags, rows := newServe(&console{}).Flags(), regexp.MustCompile("(?m)^\\| (`--.*?) \\|(.*?)\\|").FindAllStringSubmatch(table, -1)
+	if len(rows) < 50 {
+		t.Fatalf("found only %d rows", len(rows))
+	}
+	for _, row := range rows {
+		defaults := strings.Split(row[2], "`, `")
+		for i, name := range strings.Split(row[1], ", ") {
+			flag := flags.Lookup(strings.Trim(name, "`-"))
+			if flag == nil {
+				t.Errorf("there is no %s", name)
+			} else if given := strings.Contains(row[2], "`"); given && strings.Trim(defaults[i], " `") != flag.DefValue || row[2] == " " && strings.Trim(flag.DefValue, "[]") != "" {
+				t.Errorf("the default of %s is %s", name, flag.DefValue)
+			}
+		}
+	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"secrt/app/client"
 	"secrt/app/crypto/link"
+	"secrt/app/internal/baseurl"
 )
 
 func newSync(out *console) *cobra.Command {
@@ -34,7 +35,7 @@ func syncNotesKey(out *console, command *cobra.Command, l link.Link) error {
 		return err
 	}
 	key, err := r.api.Sync(command.Context(), l)
-	if errors.Is(err, client.ErrGone) && l.Server != "" && !sameServer(l.Server, r.api.URL()) {
+	if errors.Is(err, client.ErrGone) && l.Server != "" && !baseurl.Same(l.Server, r.api.URL()) {
 		return r.errElsewhere(l)
 	} else if err != nil {
 		return r.explain(err)

@@ -40,7 +40,7 @@ func (p *parsed[T]) Set(text string) error {
 }
 
 func sizeValue(target *int64) pflag.Value {
-	return newParsed(target, "size", strings.ReplaceAll(size.Format(*target), " ", ""), size.Parse)
+	return newParsed(target, "size", strings.NewReplacer(" bytes", "", " ", "").Replace(size.Format(*target)), size.Parse)
 }
 
 func lifetimeValue(target *time.Duration) pflag.Value {

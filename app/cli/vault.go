@@ -18,7 +18,7 @@ func newVault(out *console) *cobra.Command {
 		newVaultSet(out), newVaultGet(out), newVaultLs(out), newVaultRm(out), newVaultHistory(out), newVaultTrail(out), newVaultRestore(out), newVaultSend(out),
 		newVaultImport(out), newVaultExport(out),
 		newVaultCreate(out), newVaultList(out), newVaultEdit(out), newVaultDelete(out),
-		newVaultMembers(out), newVaultShare(out), newVaultUnshare(out), newVaultRotate(out), newVaultToken(out))
+		newVaultMembers(out), newVaultShare(out), newVaultUnshare(out), newVaultRotate(out), newVaultAcceptRestore(out), newVaultToken(out))
 }
 
 func newVaultCreate(out *console) *cobra.Command {
@@ -75,6 +75,20 @@ func newVaultList(out *console) *cobra.Command {
 		}
 		defer out.status("\nTo share a vault with you, give someone these:\nAccount ID:  %s\nFingerprint: %s", u.accountID, u.keyring.Fingerprint())
 		return out.result(table(rows), map[string]any{"vaults": described, "account_id": u.accountID, "fingerprint": u.keyring.Fingerprint()})
+	})
+}
+
+func newVaultAcceptRestore(out *console) *cobra.Command {
+	command := &cobra.Command{Use: "accept-restore", Short: "Go back to the vault keys of a server that was restored from a backup", Args: knownSubcommand}
+	return withKeyring(out, command, func(_ context.Context, u *unlocked, _ []string) error {
+		older := slices.DeleteFunc(u.vaults, func(v *client.Vault) bool { return !errors.Is(v.Err, vault.ErrOlderKey) })
+		if len(older) == 0 {
+			return out.done("No vault has an older key.")
+		}
+		for _, v := range older {
+			u.pins.AllowOlder(v.ID)
+		}
+		return out.done("Vaults whose older key is now accepted: %d. Their owners should remove whom they had removed, and rotate again.", len(older))
 	})
 }
 

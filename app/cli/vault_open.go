@@ -16,6 +16,7 @@ import (
 
 	"secrt/app/client"
 	"secrt/app/crypto/vault"
+	"secrt/app/internal/baseurl"
 )
 
 const (
@@ -40,7 +41,7 @@ func unlock(ctx context.Context, out *console, command *cobra.Command) (*unlocke
 	if err != nil {
 		return nil, err
 	}
-	if server := r.config.server(command.Flags()); server.source != fromDefault && !sameServer(server.value, r.Server) {
+	if server := r.config.server(command.Flags()); server.source != fromDefault && !baseurl.Same(server.value, r.Server) {
 		return nil, usagef("you are signed in to %s, not to %s", r.Server, server.value)
 	}
 	u := &unlocked{accountID: r.AccountID, config: r.config, pins: vault.Pins{}, pinsPath: filepath.Join(filepath.Dir(r.config.path), "pins-"+filepath.Base(r.AccountID)+".json")}
@@ -60,6 +61,9 @@ func unlock(ctx context.Context, out *console, command *cobra.Command) (*unlocke
 	for _, v := range u.vaults {
 		if u.owns(v) && v.Name != "" {
 			u.pins[namePin(v.Name)] = v.ID
+		}
+		if errors.Is(v.Err, vault.ErrOlderKey) {
+			v.Err = fmt.Errorf("%w; if the operator tells you that the server was restored from a backup, run 'secrt vault accept-restore'", v.Err)
 		}
 		if v.Err == nil && !u.owns(v) && u.saved[v.ID] == "" {
 			out.status("New here: the vault %q of %s, whose fingerprint is %s.", v.Name, v.OwnerName, v.OwnerFingerprint())
@@ -232,7 +236,7 @@ func openAsMachine(out *console, command *cobra.Command, keyFile string) (_ *cli
 	if err != nil {
 		return nil, err
 	}
-	api, err := newClient(config.server(command.Flags()))
+	api, err := config.newClient(config.server(command.Flags()))
 	if err != nil {
 		return nil, err
 	}

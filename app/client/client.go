@@ -6,6 +6,8 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"crypto/tls"
+	"crypto/x509"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -52,6 +54,15 @@ func WithHTTPClient(httpClient *http.Client) Option {
 	return func(c *Client) { c.http = *httpClient }
 }
 
+// WithRoots trusts these authorities in place of the system's. It replaces any earlier [WithHTTPClient]'s transport.
+func WithRoots(roots *x509.CertPool) Option {
+	return func(c *Client) {
+		transport := newTransport()
+		transport.TLSClientConfig = &tls.Config{RootCAs: roots, MinVersion: tls.VersionTLS12}
+		c.http.Transport = transport
+	}
+}
+
 // WithAPIKey acts as an API key.
 func WithAPIKey(key apikey.Key) Option {
 	return func(c *Client) { c.credential, c.apiKey = key.Credential(), &key }
@@ -81,6 +92,9 @@ func (c *Client) anonymous() *Client { return c.with(WithSession("")) }
 
 // URL returns the server's address, with no final slash.
 func (c *Client) URL() string { return c.base }
+
+// HTTPClient returns a copy of what requests go through. It carries no credential.
+func (c *Client) HTTPClient() *http.Client { return new(c.http) }
 
 // New returns a client for the server at baseURL, such as "https://host/secrets".
 // It honours HTTPS_PROXY, HTTP_PROXY, ALL_PROXY and NO_PROXY.

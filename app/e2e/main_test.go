@@ -37,7 +37,7 @@ func buildAndRun(m *testing.M) int {
 	if binary = filepath.Join(folder, "secrt"); runtime.GOOS == "windows" {
 		binary += ".exe"
 	}
-	build := exec.Command("go", append(append([]string{"build", "-o", binary}, buildFlags...), "secrt")...)
+	build := exec.Command("go", append(append([]string{"build", "-trimpath", "-o", binary}, buildFlags...), "secrt")...)
 	if len(buildFlags) == 0 {
 		build.Env = append(os.Environ(), "CGO_ENABLED=0")
 	}

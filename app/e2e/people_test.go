@@ -36,7 +36,12 @@ type member struct {
 
 func join(t testing.TB, invitation string, flags ...string) member {
 	t.Helper()
-	u := newUser(t, "SECRT_ACCOUNT_PASSPHRASE="+accountPassphrase)
+	return joinWith(t, nil, invitation, flags...)
+}
+
+func joinWith(t testing.TB, env []string, invitation string, flags ...string) member {
+	t.Helper()
+	u := newUser(t, append(env, "SECRT_ACCOUNT_PASSPHRASE="+accountPassphrase)...)
 	kit, err := account.ParseKit(u.run("", append([]string{"account", "init", invitation}, flags...)...))
 	check(t, err)
 	return member{u, kit}

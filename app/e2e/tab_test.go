@@ -33,22 +33,26 @@ var closeChromium = func() {}
 
 // chromium is one browser for all tests, so those that use its clipboard are not parallel.
 // Its context is nil if none is installed.
-var chromium = sync.OnceValues(func() (context.Context, error) {
+var chromium = sync.OnceValues(func() (ctx context.Context, err error) {
+	ctx, closeChromium, err = launchChromium()
+	return ctx, err
+})
+
+func launchChromium(env ...string) (_ context.Context, stop func(), _ error) {
 	for _, name := range []string{os.Getenv("SECRT_TEST_CHROMIUM"), "chromium", "chromium-browser", "google-chrome"} {
 		path, err := exec.LookPath(name)
 		if err != nil {
 			continue
 		}
 		allocator, cancelAllocator := chromedp.NewExecAllocator(context.Background(), append(chromedp.DefaultExecAllocatorOptions[:],
-			chromedp.ExecPath(path), chromedp.DisableGPU, chromedp.Flag("no-sandbox", os.Geteuid() == 0),
+			chromedp.ExecPath(path), chromedp.Env(env...), chromedp.DisableGPU, chromedp.Flag("no-sandbox", os.Geteuid() == 0),
 			chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-proxy-server", true),
 			chromedp.Flag("host-resolver-rules", "MAP "+lanHost+" 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"))...)
 		ctx, cancel := chromedp.NewContext(allocator)
-		closeChromium = func() { cancel(); cancelAllocator() }
-		return ctx, chromedp.Do(ctx)
+		return ctx, func() { cancel(); cancelAllocator() }, chromedp.Do(ctx)
 	}
-	return nil, nil
-})
+	return nil, func() {}, nil
+}
 
 // tab is a page in a fresh browser profile. A script error or a breach of the
 // content security policy fails its test.

@@ -75,10 +75,14 @@ func init() { //nolint:gochecknoinits // It is one table, in several files.
 		"GET /api/v1/operator/audit":         {operatorsOnly, none},
 		"POST /api/v1/operator/audit/verify": {operatorsOnly, with("{}")},
 
-		"GET /request":      {open, none},
-		"GET /r/{id}":       {open, ownLink("")},
-		"GET /receipt/{id}": {open, ownLink("")},
-		"GET /inbox/{id}":   {open, ownLink("")},
-		"GET /audit":        {"303 303 403 200 303 403", none},
+		"GET /trust":                    {"404 404 404 404 404 404", none},
+		"GET /trust/secrt-root.crt":     {"404 404 404 404 404 404", none},
+		"GET /logo":                     {"404 404 404 404 404 404", none},
+		"GET /.well-known/security.txt": {"404 404 404 404 404 404", none},
+		"GET /request":                  {open, none},
+		"GET /r/{id}":                   {open, ownLink("")},
+		"GET /receipt/{id}":             {open, ownLink("")},
+		"GET /inbox/{id}":               {open, ownLink("")},
+		"GET /audit":                    {"303 303 403 200 303 403", none},
 	})
 }

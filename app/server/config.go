@@ -5,6 +5,8 @@ import (
 	"time"
 
 	"secrt/app/accounts"
+	"secrt/app/backup"
+	"secrt/app/certs"
 	"secrt/app/internal/ttl"
 	"secrt/app/links"
 	"secrt/app/notify"
@@ -23,6 +25,14 @@ type Config struct {
 	Accounts accounts.Policy
 	Vaults   vaults.Policy
 	Notify   notify.Config
+	TLS      certs.Config
+	// HTTPListen redirects to HTTPS, unless it is empty. With HTTPOptional, the server also starts without it.
+	HTTPListen   string
+	HTTPOptional bool
+	// HSTS is nil for where it is safe.
+	HSTS          *bool
+	MetricsListen string
+	Backups       backup.Schedule
 	// AuditRetention is zero to keep every entry.
 	AuditRetention time.Duration
 	// The peppers, if set, replace the ones that derive from the data folder's key.
@@ -62,7 +72,8 @@ func DefaultConfig() Config {
 			KeyRate:    wire.Rate{PerSecond: 0.5, Burst: 6},
 			KeyQuota:   store.KeyQuota{AccountPerHour: 5, AccountPerDay: 20, ClientPerHour: 5, ClientPerDay: 20},
 		},
-		Notify: notify.Config{MaxCodesPerHour: 200},
+		Backups: backup.Schedule{Every: ttl.Day, Keep: 7},
+		Notify:  notify.Config{MaxCodesPerHour: 200},
 		Vaults: vaults.Policy{
 			Limits:     wire.VaultLimits{MaxItemBytes: 1 << 20, MaxItems: 10_000, MaxAccountBytes: 256 << 20},
 			SignInRate: wire.Rate{PerSecond: 5, Burst: 50},

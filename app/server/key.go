@@ -13,14 +13,15 @@ import (
 	"strings"
 
 	"secrt/app/accounts"
+	"secrt/app/backup"
+	"secrt/app/internal/durable"
 	"secrt/app/internal/random"
 	"secrt/app/internal/textfile"
 	"secrt/store"
 )
 
 const (
-	keyFileName = "secrt.key"
-	keyBytes    = 32
+	keyBytes = 32
 
 	// The database notes fingerprints under these names, never the secrets.
 	keySetting    = "key_fingerprint"
@@ -46,6 +47,12 @@ func loadSecrets(ctx context.Context, db *store.Store, key []byte, config Config
 		Decoy:         derive(key, "decoy"),
 	}
 
+	epoch, err := db.Setting(ctx, epochSetting)
+	if err != nil {
+		return secrets, err
+	}
+	secrets.MachineSessions = derive(secrets.SessionPepper, "machine-session"+epoch)
+
 	known, err := db.Setting(ctx, pepperSetting)
 	// Keyed, so that the database alone does not allow guessing a weak pepper.
 	current := fingerprint(append(derive(key, "pepper-check"), secrets.APIKeyPepper...))
@@ -67,7 +74,7 @@ func loadKey(ctx context.Context, db *store.Store, folder string, create bool) (
 	if err != nil {
 		return nil, false, err
 	}
-	path := filepath.Join(folder, keyFileName)
+	path := filepath.Join(folder, backup.KeyFileName)
 	data, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		if known != "" {
@@ -76,7 +83,7 @@ func loadKey(ctx context.Context, db *store.Store, folder string, create bool) (
 			return nil, true, nil
 		}
 		data = []byte(hex.EncodeToString(random.Bytes(keyBytes)) + "\n")
-		err = writeDurably(path, data)
+		err = durable.WriteFile(path, data) // It must last before the database comes to depend on it.
 	}
 	if err != nil {
 		return nil, false, err
@@ -89,27 +96,6 @@ func loadKey(ctx context.Context, db *store.Store, folder string, create bool) (
 		return nil, false, fmt.Errorf("%s is not the key that the database was made with; put that one back, or %s", path, resetAdvice)
 	}
 	return key, known == "", nil
-}
-
-// writeDurably makes the whole file appear, and last, before the database comes to depend on it.
-func writeDurably(path string, data []byte) error {
-	file, err := os.OpenFile(path+".new", os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
-	if err != nil {
-		return err
-	}
-	_, err = file.Write(data)
-	if err := errors.Join(err, file.Sync(), file.Close()); err != nil {
-		return errors.Join(err, os.Remove(file.Name()))
-	}
-	if err := os.Rename(file.Name(), path); err != nil {
-		return err
-	}
-	folder, err := os.Open(filepath.Dir(path))
-	if err != nil {
-		return err
-	}
-	_ = folder.Sync() // Windows cannot, and need not.
-	return folder.Close()
 }
 
 func derive(key []byte, purpose string) []byte {

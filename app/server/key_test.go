@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"secrt/app/backup"
 )
 
 func TestTheServerStartsOnlyWithItsOwnKey(t *testing.T) {
@@ -14,7 +16,7 @@ func TestTheServerStartsOnlyWithItsOwnKey(t *testing.T) {
 	member := s.joinWithPassphrase(passphrase{7})
 	key, _ := member.newKey()
 	s.Close()
-	path, quiet := filepath.Join(s.config.Data, keyFileName), slog.New(slog.DiscardHandler)
+	path, quiet := filepath.Join(s.config.Data, backup.KeyFileName), slog.New(slog.DiscardHandler)
 	original := string(must(os.ReadFile(path)))
 	equal(s, must(os.Stat(path)).Mode(), 0o600)
 	equal(s, strings.Contains(string(must(os.ReadFile(filepath.Join(s.config.Data, "secrt.db")))), original[:32]), false)

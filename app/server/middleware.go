@@ -40,6 +40,9 @@ func (s *Server) serve(handler web.Handler) http.HandlerFunc {
 			w.Header().Set(name, value)
 		}
 		w.Header().Set("X-Request-Id", id)
+		if s.hsts {
+			w.Header().Set("Strict-Transport-Security", hstsValue)
+		}
 		s.noticeProxy(r)
 
 		route := r.Pattern
@@ -61,6 +64,7 @@ func (s *Server) serve(handler web.Handler) http.HandlerFunc {
 		if err := s.audit.NoteDenial(w, r, route, failure); err != nil {
 			s.log.Error("cannot record a denial", "request_id", id, "cause", err.Error())
 		}
+		s.metrics.observe(route, response.status, time.Since(started))
 		s.log.LogAttrs(r.Context(), slog.LevelInfo, "request", slog.String("route", route), slog.Int("status", response.status),
 			slog.Int("bytes", response.bytes), slog.Int64("duration_ms", time.Since(started).Milliseconds()), slog.String("request_id", id))
 	}

@@ -143,6 +143,10 @@ func (s *Server) routes() []route {
 		{"GET /device", session, s.page(views.Device)},
 		{"GET /operator", operator, a.OperatorPage},
 		{"GET /audit", operator, s.page(views.Audit)},
+		{"GET /trust", anyone, s.trustPage},
+		{"GET /trust/secrt-root.crt", anyone, s.rootCertificate},
+		{"GET /logo", anyone, s.logo},
+		{"GET /.well-known/security.txt", anyone, s.securityText},
 		{"GET /robots.txt", anyone, s.robots},
 		{"GET /static/{version}/{folder}/{name}", anyone, s.asset},
 

@@ -8,11 +8,14 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
+	"os"
 	"regexp"
 	"strconv"
 	"strings"
 	"sync"
 	"time"
+
+	"github.com/go-json-experiment/json"
 
 	"secrt/store"
 )
@@ -36,6 +39,13 @@ type Addresses struct {
 	LocalURL string `json:"local_url"`
 	// SetupURL makes the first operator's account. It is empty once there is one.
 	SetupURL string `json:"setup_url,omitzero"`
+	// RootFingerprint is that of the server's own authority, if it has one.
+	RootFingerprint string `json:"root_fingerprint,omitzero"`
+}
+
+type endpoint struct {
+	listener net.Listener
+	handler  http.Handler
 }
 
 // Run serves until ctx ends, then lets running requests finish. It calls ready
@@ -47,49 +57,118 @@ func Run(ctx context.Context, config Config, logger *slog.Logger, ready func(Add
 	}
 	defer func() { err = errors.Join(err, s.Close()) }()
 
-	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", config.Listen)
-	if err != nil {
-		return fmt.Errorf("%w; choose another address with --listen", err)
+	endpoints, err := s.listen(ctx)
+	for _, each := range endpoints {
+		defer each.listener.Close()
 	}
-	addresses, err := s.publish(ctx, listener.Addr())
 	if err != nil {
-		return errors.Join(err, listener.Close())
+		return err
 	}
+	addresses, err := s.publish(ctx, endpoints[0].listener.Addr())
+	if err != nil {
+		return err
+	}
+
+	ctx, stop := context.WithCancel(ctx)
+	var background sync.WaitGroup
+	defer background.Wait()
+	defer stop()
+	failed := make(chan error, len(endpoints))
+	for _, each := range endpoints {
+		background.Go(func() { failed <- s.serveUntilDone(ctx, each) })
+	}
+	background.Go(func() { s.repeat(ctx, reapInterval, s.reapOnce) })
+	background.Go(func() { s.repeat(ctx, fileReapInterval, s.links.ReapFiles) })
+	background.Go(func() { s.courier.Run(ctx) })
+	background.Go(func() { s.backUpOnSchedule(ctx) })
+	if s.certs != nil {
+		go s.certs.Obtain(ctx) // Not awaited: an order cannot be interrupted.
+	}
+
+	ready(addresses)
+	s.tellSystemd(ctx, "READY=1")
+	select {
+	case <-ctx.Done():
+	case err = <-failed:
+	}
+	s.log.Info("shutting down")
+	s.tellSystemd(ctx, "STOPPING=1")
+	return err
+}
+
+// listen returns the main endpoint first.
+func (s *Server) listen(ctx context.Context) (endpoints []endpoint, err error) {
+	add := func(flag, address string, handler http.Handler) error {
+		listener, err := new(net.ListenConfig).Listen(ctx, "tcp", address)
+		if errors.Is(err, os.ErrPermission) {
+			return fmt.Errorf("%w; a port below 1024 takes root or CAP_NET_BIND_SERVICE, or choose another address with %s", err, flag)
+		} else if err != nil {
+			return fmt.Errorf("%w; choose another address with %s", err, flag)
+		}
+		endpoints = append(endpoints, endpoint{listener, handler})
+		return nil
+	}
+	if err := add("--listen", s.config.Listen, s); err != nil {
+		return nil, err
+	}
+	if s.certs != nil {
+		endpoints[0] = endpoint{listenMixed(endpoints[0].listener, s.certs.TLS()), s.overHTTPS()}
+		if address := s.config.HTTPListen; address != "" {
+			if err = add("--http-listen", address, endpoints[0].handler); err != nil && s.config.HTTPOptional {
+				s.log.Warn("not redirecting from port 80", "cause", err.Error())
+				err = nil
+			}
+		}
+	}
+	if err == nil && s.metrics != nil {
+		err = add("--metrics-listen", s.config.MetricsListen, s.metrics.handler)
+	}
+	return endpoints, err
+}
+
+func (s *Server) serveUntilDone(ctx context.Context, e endpoint) error {
 	httpServer := &http.Server{
-		Handler:           s,
+		Handler:           e.handler,
 		ReadHeaderTimeout: readHeaderTimeout,
 		ReadTimeout:       readTimeout,
 		WriteTimeout:      writeTimeout,
 		IdleTimeout:       idleTimeout,
 		MaxHeaderBytes:    maxHeaderBytes,
-		ErrorLog:          log.New(addressFilter{logger}, "", 0),
+		ErrorLog:          log.New(addressFilter{s.log}, "", 0),
 	}
-
-	ctx, stop := context.WithCancel(ctx)
-	var background sync.WaitGroup
-	background.Go(func() { s.repeat(ctx, reapInterval, s.reapOnce) })
-	background.Go(func() { s.repeat(ctx, fileReapInterval, s.links.ReapFiles) })
-	background.Go(func() { s.courier.Run(ctx) })
-	background.Go(func() {
-		<-ctx.Done()
-		s.drain(context.WithoutCancel(ctx), httpServer)
-	})
-	defer background.Wait()
-	defer stop()
-
-	ready(addresses)
-	if err := httpServer.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
+	failed := make(chan error, 1)
+	go func() { failed <- httpServer.Serve(e.listener) }()
+	select {
+	case err := <-failed:
 		return err
+	case <-ctx.Done():
+	}
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownTimeout)
+	defer cancel()
+	if httpServer.Shutdown(ctx) != nil {
+		s.log.Warn("closing connections that did not finish in time")
+		_ = httpServer.Close() // The listener is closed already.
 	}
 	return nil
 }
 
-func (s *Server) publish(ctx context.Context, listening net.Addr) (addresses Addresses, err error) {
-	addresses.URL, addresses.LocalURL = localURL(listening), localURL(listening)
-	if s.site.URL != nil {
-		addresses.URL = s.site.URL.String()
+// publish also notes, for commands on the host, how the server was started.
+func (s *Server) publish(ctx context.Context, listening net.Addr) (Addresses, error) {
+	addresses := Addresses{LocalURL: localURL(listening), RootFingerprint: s.site.RootFingerprint}
+	if s.certs != nil {
+		addresses.LocalURL = "https" + strings.TrimPrefix(addresses.LocalURL, "http")
 	}
-	addresses.SetupURL, err = s.accounts.Publish(ctx, addresses.URL)
+	started := Started{TLS: s.config.TLS, MinFreeDisk: s.config.Links.MinFreeDisk}
+	if addresses.URL = addresses.LocalURL; s.site.URL != nil {
+		addresses.URL, started.URL = s.site.URL.String(), s.site.URL.String()
+	}
+	noted, err := json.Marshal(started)
+	if err == nil {
+		addresses.SetupURL, err = s.accounts.Publish(ctx, addresses.URL)
+	}
+	if err == nil {
+		err = s.store.SetSetting(ctx, startedSetting, string(noted))
+	}
 	if errors.Is(err, store.ErrDiskFull) {
 		s.log.Warn("the disk is full") // Starting anyway lets the server recover by itself.
 		return addresses, nil
@@ -97,30 +176,22 @@ func (s *Server) publish(ctx context.Context, listening net.Addr) (addresses Add
 	return addresses, err
 }
 
-func (s *Server) drain(ctx context.Context, httpServer *http.Server) {
-	s.log.Info("shutting down")
-	ctx, cancel := context.WithTimeout(ctx, shutdownTimeout)
-	defer cancel()
-	if httpServer.Shutdown(ctx) != nil {
-		s.log.Warn("closing connections that did not finish in time")
-		_ = httpServer.Close() // The listener is closed already.
-	}
-}
-
 func (s *Server) reapOnce(ctx context.Context) error {
 	return errors.Join(s.links.Reap(ctx), s.accounts.Reap(ctx), s.vaults.Reap(ctx), s.courier.Reap(ctx), s.audit.Reap(ctx))
 }
 
 func (s *Server) repeat(ctx context.Context, interval time.Duration, reap func(context.Context) error) {
-	for {
+	for ; ctx.Err() == nil; sleep(ctx, interval) {
 		if err := reap(ctx); err != nil && ctx.Err() == nil {
 			s.log.Error("cannot remove what has expired", "cause", err.Error())
 		}
-		select {
-		case <-ctx.Done():
-			return
-		case <-time.After(interval):
-		}
+	}
+}
+
+func sleep(ctx context.Context, pause time.Duration) {
+	select {
+	case <-ctx.Done():
+	case <-time.After(pause):
 	}
 }
 
@@ -137,6 +208,10 @@ type addressFilter struct{ log *slog.Logger }
 var hostAndPort = regexp.MustCompile(`(\[[^\]]*\]|[\d.]{7,}):\d+`)
 
 func (f addressFilter) Write(line []byte) (int, error) {
-	f.log.Warn(hostAndPort.ReplaceAllString(strings.TrimSpace(string(line)), "a peer"))
+	level, text := slog.LevelWarn, hostAndPort.ReplaceAllString(strings.TrimSpace(string(line)), "a peer")
+	if strings.Contains(text, "TLS handshake error") || strings.HasPrefix(text, "http2:") {
+		level = slog.LevelDebug // Every scanner causes these.
+	}
+	f.log.Log(context.Background(), level, text)
 	return len(line), nil
 }

@@ -11,6 +11,7 @@ import (
 
 	"secrt/app/accounts"
 	"secrt/app/audit"
+	"secrt/app/certs"
 	"secrt/app/links"
 	"secrt/app/notify"
 	"secrt/app/vaults"
@@ -20,6 +21,7 @@ import (
 
 // Server is the whole product as an [http.Handler].
 type Server struct {
+	config   Config
 	site     web.Site
 	store    *store.Store
 	links    *links.Links
@@ -28,45 +30,72 @@ type Server struct {
 	audit    *audit.Audit
 	mail     *notify.Mail
 	courier  *notify.Courier
-	log      *slog.Logger
-	now      func() time.Time
-	mux      *http.ServeMux
+	// certs and metrics are nil unless the operator wants them.
+	certs   *certs.Source
+	metrics *metrics
+	log     *slog.Logger
+	now     func() time.Time
+	mux     *http.ServeMux
 
+	hsts                           bool
+	probed                         lastProbe
 	privacyNotice, untrustedNotice sync.Once
 }
 
 // New opens the data folder. The caller must Close the server.
-func New(ctx context.Context, config Config, log *slog.Logger, now func() time.Time) (*Server, error) {
-	db, err := store.Open(config.Data, log)
+func New(ctx context.Context, config Config, log *slog.Logger, now func() time.Time) (_ *Server, err error) {
+	db, err := store.Open(config.Data, log, backUpBeforeUpgrade(ctx, config.Data, log))
 	if err != nil {
 		return nil, err
 	}
+	defer func() {
+		if err != nil {
+			err = errors.Join(err, db.Close())
+		}
+	}()
 	config.Site.Mail, config.Site.Webhooks = config.Notify.SMTP != nil, config.Notify.WebhookURL != nil
 	key, err := startRecording(ctx, db, config, now)
 	if err != nil {
-		return nil, errors.Join(err, db.Close())
+		return nil, err
 	}
 	secrets, err := loadSecrets(ctx, db, key, config)
 	if err != nil {
-		return nil, errors.Join(err, db.Close())
+		return nil, err
 	}
+	var source *certs.Source
+	if config.TLS.Mode != certs.Off {
+		if source, err = certs.Open(config.TLS, config.Data, log, now); err != nil {
+			return nil, err
+		} else if source.Root != nil {
+			config.Site.RootFingerprint = certs.Fingerprint(source.Root)
+		}
+	}
+	s := assemble(db, config, key, secrets, log, now)
+	if s.certs = source; config.MetricsListen != "" {
+		s.metrics = newMetrics(s)
+	}
+	s.hsts = s.wantsHSTS()
+	return s, nil
+}
+
+func assemble(db *store.Store, config Config, key []byte, secrets accounts.Secrets, log *slog.Logger, now func() time.Time) *Server {
 	if config.Notify.WebhookSecret == nil {
 		config.Notify.WebhookSecret = derive(key, webhookPurpose)
 	}
 	clients := web.NewClients(config.Site.Proxies)
 	mail := notify.NewMail(config.Notify, notify.Keys{Tickets: derive(key, "mail-ticket"), Recipients: derive(key, "mail-recipient")}, config.Site, clients, log, now)
 	s := &Server{
-		site: config.Site, store: db, log: log, now: now, mux: http.NewServeMux(), mail: mail,
+		config: config, site: config.Site, store: db, log: log, now: now, mux: http.NewServeMux(), mail: mail,
 		links:    links.New(db, config.Links, config.Site, clients, mail, now),
 		accounts: accounts.New(db, config.Accounts, secrets, config.Site, clients, now),
-		vaults:   vaults.New(db, config.Vaults, derive(secrets.SessionPepper, "machine-session"), clients, now),
+		vaults:   vaults.New(db, config.Vaults, secrets.MachineSessions, clients, now),
 		audit:    audit.New(db, config.AuditRetention, now),
 		courier:  notify.NewCourier(db, config.Notify, mail, log, now),
 	}
 	for _, route := range s.routes() {
 		s.mux.Handle(route.pattern, s.serve(s.guard(route)))
 	}
-	return s, nil
+	return s
 }
 
 // startRecording returns the data folder's key, with the audit trail and the notices set up.

@@ -185,6 +185,7 @@ func TestAClosedDatabase(t *testing.T) {
 	s := newSite(t)
 	s.get("/healthz").expect(200, `"ok":true`)
 	s.Close()
-	s.get("/healthz").expect(500)
+	s.clock = s.clock.Add(probeEvery)
+	s.get("/healthz").expect(503)
 	s.claim("any").expect(503, "busy")
 }

@@ -2,6 +2,7 @@ package web
 
 import (
 	"bytes"
+	"cmp"
 	"net/http"
 
 	"github.com/a-h/templ"
@@ -14,6 +15,7 @@ func (s Site) Page(r *http.Request) views.Page {
 	account := Caller(r).Account
 	return views.Page{
 		Root: s.Root(r), BaseURL: s.BaseURL(r), FixedURL: s.URL != nil, Notes: s.Notes,
+		Name: cmp.Or(s.Name, "secrt"), Notice: s.Notice, HasLogo: s.Logo != nil, OwnRoot: s.RootFingerprint != "",
 		Mail: s.Mail, Webhooks: s.Webhooks, Audit: string(s.Audit),
 		Account: views.Account{ID: account.ID, Name: account.Name, Operator: account.Operator},
 	}

@@ -12,6 +12,9 @@ import (
 
 // Site is what every feature knows of the server, above all the address at which people reach it.
 type Site struct {
+	Identity
+	// RootFingerprint is that of the server's own authority, if it has one.
+	RootFingerprint string
 	// URL is nil if the address is to be inferred from each request.
 	URL     *url.URL
 	Proxies Proxies

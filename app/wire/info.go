@@ -19,9 +19,23 @@ type Info struct {
 	Limits         Limits   `json:"limits"`
 	ClaimRate      Rate     `json:"claim_rate"`
 	Features       Features `json:"features"`
+	Site           Site     `json:"site,omitzero"`
 	ServerVersion  string   `json:"server_version"`
 	// MinCLIVersion is a version of the reference CLI, which reads this field.
 	MinCLIVersion string `json:"min_supported_cli_version"`
+}
+
+// Site has the rest of the settings that shape the pages, so that a client can tell what those should be.
+type Site struct {
+	Name    string `json:"name,omitzero"`
+	Notice  string `json:"notice,omitzero"`
+	HasLogo bool   `json:"has_logo"`
+	// URL is the server's own idea of its address. With FixedURL, that is the operator's setting.
+	URL             string `json:"url"`
+	FixedURL        bool   `json:"fixed_url"`
+	Audit           string `json:"audit"`
+	Webhooks        bool   `json:"webhooks"`
+	RootFingerprint string `json:"root_fingerprint,omitzero"`
 }
 
 // TTL bounds the lifetime of a link.

@@ -25,14 +25,17 @@ export async function openVaults(wanted) {
   const { vaults } = await request("GET", "v1/vaults");
   /** @type {Vault[]} */
   const opened = [];
+  /** @type {string[]} */
+  const older = [];
   for (const listed of vaults) {
     const accepted = await runPinned("acceptVault", listed).catch((error) => {
-      if (!["forged_key", "key_changed"].some((code) => isProblem(error, code))) throw error;
+      if (isProblem(error, "older_key")) older.push(listed.vault_id);
+      else if (!["forged_key", "key_changed"].some((code) => isProblem(error, code))) throw error;
     });
     if (accepted) opened.push({ ...listed, ...accepted, role: listed.owner_id === accountID ? "owner" : listed.role });
   }
   const chosen = opened.find((each) => each.vault_id === wanted) ?? opened.find((each) => each.role === "owner");
-  return { opened, listed: vaults, chosen };
+  return { opened, older, listed: vaults, chosen };
 }
 
 /** How often another vault has become the current, so that a long task can tell. */

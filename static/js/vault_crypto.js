@@ -42,6 +42,19 @@ export const run = (name, input) => call("accounts", name, input);
 
 const PINS_ITEM = `secrt-pins:${accountID}`;
 
+/** @returns {Record<string, string>} */
+const loadPins = () => JSON.parse(localStorage.getItem(PINS_ITEM) ?? "{}");
+
+/**
+ * Forgets these vaults' keys. Their owners, with which the pins begin, stay pinned.
+ * @param {string[]} ids
+ */
+export function allowOlder(ids) {
+  const pins = loadPins();
+  for (const id of ids) pins[id] = pins[id]?.split(" ")[0] ?? "";
+  localStorage.setItem(PINS_ITEM, JSON.stringify(pins));
+}
+
 /**
  * Runs an operation that checks keys against those that this browser has seen, and adds to them.
  * @template {keyof PinnedOperations} Name
@@ -50,9 +63,8 @@ const PINS_ITEM = `secrt-pins:${accountID}`;
  * @returns {Promise<PinnedOperations[Name][1]>}
  */
 export async function runPinned(name, input) {
-  const load = () => JSON.parse(localStorage.getItem(PINS_ITEM) ?? "{}");
   /** @type {{result: PinnedOperations[Name][1], pins: object}} */
-  const { result, pins } = await call("accounts", name, { ...input, pins: load() });
-  localStorage.setItem(PINS_ITEM, JSON.stringify({ ...load(), ...pins }));
+  const { result, pins } = await call("accounts", name, { ...input, pins: loadPins() });
+  localStorage.setItem(PINS_ITEM, JSON.stringify({ ...loadPins(), ...pins }));
   return result;
 }

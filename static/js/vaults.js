@@ -6,7 +6,7 @@ import { confirmThen, dialog } from "./manage.js";
 import { Problem, showProblem } from "./problem.js";
 import { loadAccess, rotate } from "./vault_access.js";
 import { ask, may, openVaults, useVault, vault } from "./vault_api.js";
-import { run, runPinned } from "./vault_crypto.js";
+import { allowOlder, run, runPinned } from "./vault_crypto.js";
 import { loadItems } from "./vault_list.js";
 import { setUpUnlocking } from "./vault_lock.js";
 
@@ -14,9 +14,10 @@ const picker = typed("vault", HTMLSelectElement);
 
 /** @param {string} [id] */
 async function showVault(id = vault.vault_id) {
-  const { opened, listed, chosen } = await openVaults(id);
+  const { opened, older, listed, chosen } = await openVaults(id);
   useVault(chosen);
-  element("refused").hidden = opened.length === listed.length;
+  element("refused").hidden = opened.length + older.length === listed.length;
+  element("older").hidden = older.length === 0;
   const label = (/** @type {typeof vault} */ each) =>
     (each.name || each.vault_id) + (each.role === "owner" ? "" : ` (${each.owner_name})`);
   picker.replaceChildren(...opened.map((each) => new Option(label(each), each.vault_id)));
@@ -56,6 +57,11 @@ onSubmit("new-vault", async () => {
   await showVault(id);
   typed("new-vault", HTMLFormElement).reset();
   dialog("vault-dialog").close();
+});
+
+onClick("accept-restore", async () => {
+  allowOlder((await openVaults()).older);
+  await showVault();
 });
 
 onClick("rotate", async () => {

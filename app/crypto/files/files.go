@@ -14,9 +14,10 @@ import (
 )
 
 const (
-	// ChunkBytes is the content of every chunk but a file's last. Overhead is what sealing adds.
+	// ChunkBytes is the content of every chunk but a file's last.
 	ChunkBytes = 960 << 10
-	Overhead   = blocks.TagBytes
+	// Overhead is what sealing adds.
+	Overhead = blocks.TagBytes
 
 	maxFiles     = 1000
 	maxNameBytes = 1024

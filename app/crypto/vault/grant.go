@@ -24,6 +24,9 @@ const grantLabel = "secrt:v1:vault-key"
 // An account's key never changes, so the server is not honest.
 var ErrKeyChanged = errors.New("that account's public key is not the one that this device saw before")
 
+// ErrOlderKey means that the server was restored from a backup, or is not honest.
+var ErrOlderKey = errors.New("the vault's key is no newer than another that this device saw before, so it is not used")
+
 // Fingerprint is a public key in a form that two people can compare.
 func Fingerprint(publicKey []byte) string {
 	var groups []string
@@ -57,6 +60,9 @@ func (p Pins) Check(accountID string, publicKey []byte) error {
 	p[accountID] = Fingerprint(publicKey)
 	return nil
 }
+
+// AllowOlder forgets a vault's key, but not its owner. It is the way past [ErrOlderKey].
+func (p Pins) AllowOlder(vaultID string) { p[vaultID], _, _ = strings.Cut(p[vaultID], " ") }
 
 // Holder is an unlocked account. It updates Pins, so it is not safe for concurrent use.
 type Holder struct {
@@ -103,8 +109,13 @@ func (h Holder) Accept(vaultID, ownerID string, wrapped []byte) (Key, error) {
 		return Key{}, ErrForgedKey
 	}
 	pin := []string{ownerID, strconv.FormatUint(uint64(k.Version), 10), hex.EncodeToString(k.derive("check")[:16])}
-	if seen := strings.Fields(h.Pins[vaultID]); len(seen) == len(pin) && !slices.Equal(seen, pin) {
-		if version, _ := strconv.ParseUint(seen[1], 10, 32); seen[0] != ownerID || !byOwner || uint64(k.Version) <= version {
+	seen := strings.Fields(h.Pins[vaultID])
+	if len(seen) > 0 && seen[0] != ownerID {
+		return Key{}, ErrForgedKey
+	} else if len(seen) == len(pin) && !slices.Equal(seen, pin) {
+		if version, _ := strconv.ParseUint(seen[1], 10, 32); uint64(k.Version) <= version {
+			return Key{}, ErrOlderKey
+		} else if !byOwner {
 			return Key{}, ErrForgedKey
 		}
 	}

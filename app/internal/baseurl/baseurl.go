@@ -28,3 +28,16 @@ func Parse(text string) (*url.URL, error) {
 
 // ValidPath reports whether a server may live under path, which has no final slash.
 func ValidPath(path string) bool { return plainPath.MatchString(path) }
+
+// Same ignores only what cannot matter: the case of the host, a default port and a final slash.
+func Same(a, b string) bool {
+	canonical := func(text string) string {
+		base, err := Parse(text)
+		if err != nil {
+			return ""
+		}
+		base.Host = strings.TrimSuffix(strings.ToLower(base.Host), map[string]string{"http": ":80", "https": ":443"}[base.Scheme])
+		return base.String()
+	}
+	return canonical(a) != "" && canonical(a) == canonical(b)
+}

@@ -60,6 +60,7 @@ func main() {
 		account.ErrLocked:          "locked",
 		vault.ErrDamaged:           "damaged",
 		vault.ErrForgedKey:         "forged_key",
+		vault.ErrOlderKey:          "older_key",
 		vault.ErrKeyChanged:        "key_changed",
 		vault.ErrBadName:           "bad_name",
 		notes.ErrDecrypt:           "other_notes_key",
