@@ -120,8 +120,10 @@ func readFile(file *os.File, use func(name string, content io.Reader) error) (Ma
 // read hands each file over, and verifies it afterwards.
 func read(from io.ReaderAt, size int64, use func(name string, content io.Reader) error) (manifest Manifest, err error) {
 	archive, err := zip.NewReader(from, size)
-	if err != nil || slices.ContainsFunc(archive.File, func(f *zip.File) bool { return f.Method != zip.Store }) {
+	if err != nil {
 		return manifest, errNotABackup
+	} else if slices.ContainsFunc(archive.File, func(f *zip.File) bool { return f.Method != zip.Store }) {
+		return manifest, errors.New("it is compressed, which a secrt backup is not; if it was unpacked, pack it again with zip -0")
 	}
 	described, err := archive.Open(manifestName)
 	if err != nil {

@@ -40,7 +40,7 @@ func (s Schedule) Run(ctx context.Context, data string, now time.Time) error {
 	if err := os.MkdirAll(s.Folder, 0o700); err != nil {
 		return err
 	}
-	older := slices.DeleteFunc(s.Times(), func(made time.Time) bool { return path(made) == path(now) })
+	older := slices.DeleteFunc(s.Times(), func(made time.Time) bool { return !made.Before(now.Truncate(time.Second)) })
 	// A crash may have left these.
 	drafts, err := filepath.Glob(filepath.Join(s.Folder, ".secrt-*"))
 	if err := errors.Join(err, Write(ctx, data, path(now), now)); err != nil {

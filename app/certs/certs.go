@@ -9,10 +9,11 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"net"
 	"net/http"
 	"net/netip"
-	"net/url"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"time"
 
@@ -140,8 +141,8 @@ func Fingerprint(certificate *x509.Certificate) string {
 func (c Config) Check() error {
 	for _, name := range c.Names {
 		_, notAddress := netip.ParseAddr(name)
-		if parsed, err := url.Parse("//" + name); notAddress != nil && (err != nil || parsed.Hostname() != name || strings.ContainsFunc(name, isNotInName)) {
-			return fmt.Errorf("%q is neither an address nor a host name in ASCII", name)
+		if net.ParseIP(name) == nil && !hostName.MatchString(name) {
+			return fmt.Errorf("%q is neither an address nor a host name in ASCII with no final dot", name)
 		}
 		if c.Mode == Auto && (notAddress == nil || !strings.Contains(name, ".")) {
 			return errors.New("--tls auto needs a host name with a dot in it; for an address or a bare name, use --tls local")
@@ -150,6 +151,4 @@ func (c Config) Check() error {
 	return nil
 }
 
-func isNotInName(r rune) bool {
-	return (r < 'a' || r > 'z') && (r < '0' || r > '9') && r != '-' && r != '.'
-}
+var hostName = regexp.MustCompile(`^[a-z0-9][a-z0-9-]{0,62}(\.[a-z0-9][a-z0-9-]{0,62})*$`)

@@ -6,6 +6,7 @@ import (
 	"log/slog"
 	"os"
 	"sync"
+	"time"
 
 	"secrt/app/internal/textfile"
 )
@@ -56,6 +57,9 @@ func (f *fileSource) load() error {
 	}
 	if f.pair = pair; pair.Leaf.VerifyHostname(f.config.Names[0]) != nil {
 		f.log.Warn("the certificate is not for the host in --url")
+	}
+	if time.Now().After(pair.Leaf.NotAfter) {
+		f.log.Warn("the certificate has expired")
 	}
 	f.log.Info("loaded the certificate", "expires", pair.Leaf.NotAfter)
 	return nil

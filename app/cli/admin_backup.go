@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"secrt/app/backup"
+	"secrt/app/certs"
 	"secrt/app/internal/size"
 	"secrt/app/server"
 )
@@ -52,11 +53,14 @@ func (h *host) checkBackupPath(path string, force bool) error {
 	existing, err := os.Lstat(path)
 	into, _ := os.Stat(filepath.Dir(path))
 	data, _ := os.Stat(h.data)
+	keys, _ := os.Stat(filepath.Join(h.data, certs.FolderName))
 	switch name := filepath.Base(path); {
 	case path == "-" || err == nil && !existing.Mode().IsRegular():
 		return errors.New("name an ordinary file to write, such as secrt-backup.zip")
 	case os.SameFile(into, data) && (strings.HasPrefix(name, "secrt.db") || name == backup.KeyFileName || name == "secrt.lock"):
 		return errors.New("that is one of the server's own files")
+	case os.SameFile(into, keys):
+		return errors.New("that folder is for the server's certificates")
 	case err == nil && !force:
 		return errExists(path)
 	}
@@ -86,6 +90,6 @@ func (h *host) newRestore() *cobra.Command {
 				restored.CreatedAt.Local().Format(time.DateTime+" MST"))
 		}),
 	}
-	command.Flags().BoolVar(&force, "force", false, "replace the folder's database")
+	command.Flags().BoolVar(&force, "force", false, "replace the folder's database and keys")
 	return command
 }

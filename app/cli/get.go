@@ -91,7 +91,9 @@ func (g *getter) run(command *cobra.Command, args []string) error {
 		err, finish = g.destination.prepare(), func(ctx context.Context) error { return g.finish(ctx, incoming, unlock) }
 		defer g.destination.close()
 	}
-	if err != nil {
+	if err != nil && keptAt != "" {
+		return fmt.Errorf("%w; what was claimed before is still kept", err)
+	} else if err != nil {
 		return fmt.Errorf("%w; the link has not been used", err)
 	}
 	if unlock.code, err = g.prepareCode(command.Context(), incoming); err != nil {
@@ -106,6 +108,8 @@ func (g *getter) run(command *cobra.Command, args []string) error {
 	switch claimed, isClaimed := incoming.Claimed(); {
 	case err == nil && incoming.ViewsLeft() > 0:
 		g.out.status("The link still opens %s.", times(incoming.ViewsLeft()))
+	case errors.Is(err, client.ErrLeaseGone):
+		err = fmt.Errorf("%w; run this again if the link has views left, or else ask the sender for a new one", err)
 	case isHopeless(err):
 		err = fmt.Errorf("%w; ask the sender for a new link", err)
 	case err != nil && keptAt != "":

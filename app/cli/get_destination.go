@@ -68,10 +68,10 @@ func stdoutIsClosed() bool {
 }
 
 func (d *destination) preparePath() error {
-	if d.out.json {
-		return usagef("--json prints to stdout, so it cannot be used with --output")
-	}
 	info, err := os.Stat(d.path)
+	if d.out.json && (err != nil || !info.IsDir()) {
+		return usagef("--json prints to stdout, so it cannot be used with --output, unless that is a folder")
+	}
 	flags := os.O_WRONLY
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
@@ -107,7 +107,7 @@ func (d *destination) close() {
 func (d *destination) deliver(secret envelope.Secret, from *client.Incoming) (err error) {
 	path := d.path
 	switch {
-	case d.out.json:
+	case d.out.json && d.folder == "":
 		return d.out.result("", describeSecret(secret, from))
 	case d.file != nil:
 		err = overwrite(d.file, secret.Content)
@@ -121,10 +121,24 @@ func (d *destination) deliver(secret envelope.Secret, from *client.Incoming) (er
 	default:
 		path, err = saveUnderFreeName(d.folder, secret.SafeFilename(), secret.Content)
 	}
-	if err == nil {
-		d.reportSaved(path, int64(len(secret.Content)))
+	if err != nil {
+		return err
 	}
-	return err
+	d.reportSaved(path, int64(len(secret.Content)))
+	return d.printSaved([]savedFile{{secret.SafeFilename(), path, int64(len(secret.Content))}}, from)
+}
+
+type savedFile struct {
+	Filename string `json:"filename"`
+	Path     string `json:"path"`
+	Size     int64  `json:"size"`
+}
+
+func (d *destination) printSaved(files []savedFile, from *client.Incoming) error {
+	if !d.out.json {
+		return nil
+	}
+	return d.out.result("", map[string]any{"type": "files", "files": files, "expires_at": from.ExpiresAt()})
 }
 
 func (d *destination) reportSaved(path string, bytes int64) {

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"secrt/app/client"
@@ -79,7 +80,7 @@ func (s *fileSaver) save(ctx context.Context, unlock unlocker) error {
 	}
 	err = s.fetch(ctx, download)
 	if meter.close(); err != nil && ctx.Err() != nil {
-		return errInterrupted
+		err = errInterrupted
 	} else if err == nil && s.folder != "" {
 		err = s.name(download.Files)
 	}
@@ -87,6 +88,11 @@ func (s *fileSaver) save(ctx context.Context, unlock unlocker) error {
 		for i := range download.Files {
 			_ = os.Remove(s.partPath(i)) // Not all were begun.
 		}
+	} else if err != nil && s.folder != "" {
+		s.out.warn("what has arrived is in %s, decrypted; go on with the same -o, or delete it", strings.Replace(s.partPath(0), "-0.part", "-*.part", 1))
+	}
+	if errors.Is(err, files.ErrDamaged) {
+		return fmt.Errorf("%w; if that happens again, ask the sender for a new link", err)
 	}
 	if err != nil {
 		return err
@@ -121,7 +127,7 @@ func (s *fileSaver) fetch(ctx context.Context, download *client.Download) error 
 }
 
 func (s *fileSaver) name(whole []files.File) (err error) {
-	var saved []map[string]any
+	var saved []savedFile
 	for i, f := range whole {
 		if err := os.Truncate(s.partPath(i), f.Size); err != nil {
 			return err
@@ -132,18 +138,17 @@ func (s *fileSaver) name(whole []files.File) (err error) {
 			if path, err = saveUnderFreeName(s.folder, f.SafeName(), nil); err != nil {
 				return err
 			}
+		} else if info, err := os.Stat(path); err == nil && info.Size() > 0 && !s.force {
+			return errExists(path)
 		}
 		if err := os.Rename(s.partPath(i), path); err != nil {
 			return err
 		}
-		saved = append(saved, map[string]any{"filename": f.SafeName(), "path": path, "size": f.Size})
+		saved = append(saved, savedFile{f.SafeName(), path, f.Size})
 		s.reportSaved(path, f.Size)
 	}
 	if folder, err := os.Open(s.folder); err == nil {
 		_, _ = folder.Sync(), folder.Close() // Windows cannot sync one, and need not.
 	}
-	if !s.out.json {
-		return nil
-	}
-	return s.out.result("", map[string]any{"type": "files", "files": saved, "expires_at": s.incoming.ExpiresAt()})
+	return s.printSaved(saved, s.incoming)
 }

@@ -125,7 +125,7 @@ func TestBrowserDownloadBudget(t *testing.T) {
 		eval[any](b, `fetch(document.documentElement.dataset[%s]).then(response => response.blob()).then(() => null)`, name)
 		module := p.written.Load() - page
 		t.Logf("%s takes %d bytes, and the module %d", path, page, module)
-		if page < 1000 || page > 60_000 || module < 100_000 || module > 1_300_000 {
+		if page < 1000 || page > 60_000 || module < 100_000 || module > 1_000_000 {
 			t.Error("that is over budget, or was not measured")
 		}
 	}

@@ -222,3 +222,27 @@ func (u *user) writeNoise(name string, size int64) string {
 	check(u.t, errors.Join(err, file.Sync(), file.Close()))
 	return file.Name()
 }
+
+func TestOneJSONCommandOpensEveryLink(t *testing.T) {
+	u := startFileServer(t).user()
+	for _, size := range []int{5, 2_000_000} {
+		link := u.send("", "--file", u.write("sent.bin", noise(size)))
+		contains(t, u.get(link, "--json", "-o", u.folder(fmt.Sprint(size))), fmt.Sprintf(`"files":[{"filename":"sent.bin","path":"%d/sent.bin","size":%[1]d}]`, size))
+	}
+}
+
+func TestAFileThatAppearsDuringADownloadIsNotReplaced(t *testing.T) {
+	p := startProxy(t).forward(startFileServer(t), "")
+	u := newUser(t, "SECRT_BASE_URL="+p.url)
+	content := noise(2_000_000)
+	link := u.send(content)
+	p.intercept("/chunks/1", func(w http.ResponseWriter, r *http.Request) {
+		u.write("out", "precious")
+		_, _ = w.Write(p.through(r, "", ""))
+	})
+	contains(t, u.fail(1, "get", link, "-o", "out"), "exists already", ".part")
+	equal(t, u.read("out"), "precious")
+	p.intercept("/chunks/1", nil)
+	u.get(link, "-o", "out", "--force")
+	equal(t, u.read("out") == content, true)
+}

@@ -181,6 +181,7 @@ func TestHTTPSSettingsThatCannotWork(t *testing.T) {
 		"--tls local --url http://nas.test":            "--url https://",
 		"--tls auto --url https://10.0.0.1":            "use --tls local",
 		"--tls local --url https://a --tls-name *.a":   "host name",
+		"--tls local --url https://a --tls-name a.b.":  "final dot",
 		"--tls-cert a":                                 "go together",
 		"--tls local --tls-cert a --tls-key b":         "only one",
 		"--tls local --url https://a --acme-email a@b": "need --tls auto",

@@ -10,7 +10,7 @@ import (
 
 // These run by hand against real builds of the reference implementation; see docs/development.md.
 
-func peer(t *testing.T, variable string) string {
+func peer(t testing.TB, variable string) string {
 	if os.Getenv(variable) == "" {
 		t.Fatalf("set %s", variable)
 	}

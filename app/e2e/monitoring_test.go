@@ -3,6 +3,7 @@
 package e2e
 
 import (
+	"errors"
 	"net"
 	"net/http"
 	"os"
@@ -10,6 +11,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"secrt/app/internal/testkit"
 
 	"github.com/prometheus/client_golang/prometheus/testutil/promlint"
 )
@@ -113,4 +116,22 @@ func TestBrowserShowsTheOperatorsIdentity(t *testing.T) {
 	contains(t, u.run("", "verify", s.url), "are those of secrt")
 	equal(t, newVisitor(t, "").get(startServer(t).url+"/.well-known/security.txt").status, http.StatusNotFound)
 	contains(t, u.fail(2, "--data", "data", "--logo", u.write("logo.png", "<html>")), "--logo", "must be a PNG")
+}
+
+func TestARestoreThatFailsPutsEverythingBack(t *testing.T) {
+	if os.Geteuid() != 0 {
+		testkit.Lacking(t, "root, to make a folder that its parent's owner cannot move")
+	}
+	original, _ := startHTTPS(t, "localhost", "--tls", "local")
+	data, u := readOnlyFolder(t), newUser(t)
+	path := filepath.Join(data, "backup.zip")
+	check(t, errors.Join(os.Rename(original.backUp(), path), os.Chmod(path, 0o644), os.Chmod(data, 0o700), os.Chown(data, 65534, 65534), os.Mkdir(filepath.Join(data, "tls"), 0o700)))
+	contains(t, runCommand(t, unprivileged(u.command("admin", "restore", "--data", data, path))).stderr, "--force")
+	for _, name := range []string{"secrt.db", "secrt.db-wal", "secrt.key"} {
+		check(t, os.WriteFile(filepath.Join(data, name), []byte(name), 0o600))
+	}
+	contains(t, runCommand(t, unprivileged(u.command("admin", "restore", "--data", data, "--force", path))).stderr, "nothing was restored")
+	for _, name := range []string{"secrt.db", "secrt.db-wal", "secrt.key"} {
+		equal(t, readFile(t, filepath.Join(data, name)), name)
+	}
 }

@@ -39,10 +39,10 @@ func ReadLogo(path string) (*Logo, error) {
 	switch mediaType := http.DetectContentType(content); {
 	case strings.HasPrefix(mediaType, "image/"):
 		return &Logo{mediaType, content}, nil
-	case strings.HasPrefix(mediaType, "text/") && bytes.Contains(content, []byte("<svg")):
+	case strings.HasPrefix(mediaType, "text/") && bytes.Contains(content, []byte("<svg")) && !bytes.Contains(content, []byte("<html")):
 		return &Logo{"image/svg+xml", content}, nil
 	}
-	return nil, errors.New("a logo must be a PNG, JPEG, GIF, WebP or SVG image")
+	return nil, errors.New("a logo must be a PNG, JPEG, GIF or WebP image, or an SVG in UTF-8")
 }
 
 // ParseContact takes a mail address, or a mailto:, tel: or https: URI.

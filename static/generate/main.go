@@ -31,8 +31,8 @@ func generate() error {
 		return errors.New("go.mod names no toolchain")
 	}
 	goCommand := func(args ...string) ([]byte, error) {
-		command := exec.CommandContext(context.Background(), "go", args...) //nolint:gosec // The arguments are the constants below.
-		command.Env = append(os.Environ(), "GOTOOLCHAIN="+string(toolchain[1]), "GOOS=js", "GOARCH=wasm", "GOWASM=", "GOFLAGS=", "GOEXPERIMENT=")
+		command := exec.CommandContext(context.Background(), "go", args...)                                                                                   //nolint:gosec // The arguments are the constants below.
+		command.Env = append(os.Environ(), "GOTOOLCHAIN="+string(toolchain[1]), "GOOS=js", "GOARCH=wasm", "GOWASM=", "GOFLAGS=", "GOEXPERIMENT=nogreenteagc") // The older collector is smaller.
 		command.Stderr = os.Stderr
 		return command.Output()
 	}
@@ -41,7 +41,7 @@ func generate() error {
 		built := "wasm/" + module + ".wasm"
 		_, err := goCommand("build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w -buildid=",
 			// Inlining adds 30 KB to the download, so only the cryptography keeps it.
-			"-gcflags=all=-l", "-gcflags=golang.org/x/crypto/...=", "-gcflags=crypto/...=", "-gcflags=filippo.io/...=",
+			"-gcflags=all=-l", "-gcflags=golang.org/x/crypto/...=", "-gcflags=crypto/internal/fips140/sha256=", "-gcflags=crypto/internal/fips140/aes/...=", "-gcflags=crypto/internal/fips140deps/...=", "-gcflags=filippo.io/...=",
 			"-gcflags=math/bits=", "-gcflags=encoding/binary=", "-gcflags=internal/byteorder=",
 			"-o", built, "../app/wasm/"+module)
 		if err := errors.Join(err, compress(built), os.Remove(built)); err != nil {
@@ -61,6 +61,9 @@ func generate() error {
 
 func compress(name string) error {
 	data, err := os.ReadFile(name)
+	if err == nil {
+		data, err = joinSegments(data)
+	}
 	if err != nil {
 		return err
 	}

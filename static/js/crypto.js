@@ -106,3 +106,11 @@ export function call(module, name, input) {
   worker.postMessage({ name, input }, [port2]);
   return Promise.race([answer, broken]);
 }
+
+/**
+ * Has the module get ready for a passphrase while that is typed.
+ * @param {Module} module
+ * @param {HTMLInputElement} field
+ */
+export const warmUpFor = (module, field) =>
+  field.addEventListener("input", () => call(module, "warmUp", null).catch(() => {}), { once: true });

@@ -9,6 +9,7 @@ import { present } from "./open_result.js";
 import { isProblem, Problem, showProblem } from "./problem.js";
 
 const passphrase = input("passphrase");
+crypto.warmUpFor("open", passphrase);
 
 const LINK_PROBLEMS = ["no_key", "bad_key", "not_a_link"];
 

@@ -41,6 +41,7 @@ async function send() {
 }
 
 crypto.start("links");
+crypto.warmUpFor("links", passphrase);
 onSubmit("send", send);
 
 element("text").addEventListener("keydown", (event) => {

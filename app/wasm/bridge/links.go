@@ -3,8 +3,11 @@
 package bridge
 
 import (
+	"runtime"
 	"slices"
 	"syscall/js"
+
+	"golang.org/x/crypto/argon2"
 
 	"secrt/app/crypto/envelope"
 	"secrt/app/crypto/files"
@@ -34,6 +37,15 @@ func ParseLink(input js.Value) (any, error) {
 		return nil, err
 	}
 	return map[string]any{"server": l.Server, "id": l.ID, "href": l.String(), "key": Array(l.Key[:]), "claim": l.Key.ClaimToken()}, nil
+}
+
+// WarmUp stretches nothing, while a passphrase is being typed. The browser then has Argon2id
+// optimised and its memory in place, which halves the time of the call that counts.
+func WarmUp(js.Value) (any, error) {
+	const defaultMemoryKiB = 19 << 10
+	argon2.IDKey(nil, nil, 2, defaultMemoryKiB, 1, 32)
+	runtime.GC()
+	return nil, nil
 }
 
 var chunk []byte

@@ -13,7 +13,7 @@ import (
 
 func main() {
 	bridge.Serve(map[string]bridge.Operation{
-		"parseLink": bridge.ParseLink, "proof": proof, "open": open, "readManifest": readManifest, "openChunk": openChunk,
+		"parseLink": bridge.ParseLink, "warmUp": bridge.WarmUp, "proof": proof, "open": open, "readManifest": readManifest, "openChunk": openChunk,
 	}, bridge.LinkErrors())
 }
 

@@ -17,7 +17,9 @@ import (
 
 // Operations returns them by name.
 func Operations() map[string]bridge.Operation {
-	return map[string]bridge.Operation{"seal": seal, "password": newPassword, "qr": qrCode, "newFileKey": newFileKey, "sealChunk": sealChunk, "manifest": manifest}
+	return map[string]bridge.Operation{
+		"warmUp": bridge.WarmUp, "seal": seal, "password": newPassword, "qr": qrCode, "newFileKey": newFileKey, "sealChunk": sealChunk, "manifest": manifest,
+	}
 }
 
 // SecretOf reads a secret from a page.
