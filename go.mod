@@ -7,6 +7,7 @@ toolchain go1.26.8
 require (
 	filippo.io/bigmod v0.1.0
 	github.com/a-h/templ v0.3.1118
+	github.com/anishathalye/porcupine v1.3.1
 	github.com/atotto/clipboard v0.1.4
 	github.com/chromedp/cdproto v0.161.4
 	github.com/chromedp/chromedp v0.24.8

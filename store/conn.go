@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"errors"
 	"strconv"
+	"strings"
 )
 
 // writeConn is the one connection that writes. It prepares each statement once.
@@ -20,11 +21,13 @@ type writeConn struct {
 	// unscrubbed outlives the log, which is truncated even if scrubbing fails.
 	unscrubbed []uint32
 
+	tallies   map[string]*tally
 	recording Recording
 	// The rest belongs to the running job.
 	fault   *error
 	origin  Origin
 	written Mark
+	touched bool
 }
 
 func (c *writeConn) open(path string) error {
@@ -39,7 +42,7 @@ func (c *writeConn) open(path string) error {
 	if err != nil {
 		return err
 	}
-	c.path, c.pool, c.statements = path, pool, map[string]*sql.Stmt{}
+	c.path, c.pool, c.statements, c.tallies = path, pool, map[string]*sql.Stmt{}, map[string]*tally{}
 	if c.conn, err = pool.Conn(context.Background()); err != nil {
 		return errors.Join(err, pool.Close())
 	}
@@ -61,6 +64,7 @@ func (c *writeConn) prepared(query string) (*sql.Stmt, error) {
 	if c.fault != nil && *c.fault != nil {
 		return nil, *c.fault
 	}
+	c.touched = c.touched || !strings.HasPrefix(query, "SELECT")
 	if statement, ok := c.statements[query]; ok {
 		return statement, nil
 	}
@@ -126,7 +130,11 @@ func (c *writeConn) transaction(change func() error) error {
 	if err := c.exec(`BEGIN IMMEDIATE`); err != nil {
 		return err
 	}
+	defer clear(c.tallies)
 	err := change()
+	if err == nil {
+		err = c.saveTallies()
+	}
 	if err == nil {
 		err = c.exec(`COMMIT`)
 	}

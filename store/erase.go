@@ -2,13 +2,14 @@ package store
 
 import (
 	"errors"
-	"os"
 	"strconv"
+
+	"modernc.org/sqlite"
 )
 
 const (
 	// A longer log makes reads slow and the next erase a long pause.
-	longLogBytes = 6 << 20
+	longLogPages = 1000
 	// Free pages up to this many stay for reuse; the rest go back to the
 	// system, a bounded number at a time.
 	spareFreePages = 2048
@@ -29,6 +30,15 @@ func (c *writeConn) erase() error {
 	return errors.Join(c.shrink(), c.scrub(), c.truncateLog())
 }
 
+// rewindLog has a long log written over from its start, which syncs faster than one that grows.
+// It erases nothing: the old frames stay until erase.
+func (c *writeConn) rewindLog() error {
+	if c.guest || c.pagesLogged(false) < longLogPages {
+		return nil
+	}
+	return errors.Join(c.shrink(), c.scrub(), c.checkpoint("RESTART"))
+}
+
 func (c *writeConn) shrink() error {
 	var free int
 	if err := c.queryRow(`PRAGMA freelist_count`).scan(&free); err != nil || free <= spareFreePages {
@@ -37,13 +47,16 @@ func (c *writeConn) shrink() error {
 	return c.exec(`PRAGMA incremental_vacuum(` + strconv.Itoa(spareFreePages) + `)`)
 }
 
-func (c *writeConn) truncateLog() error {
+func (c *writeConn) truncateLog() error { return c.checkpoint("TRUNCATE") }
+
+func (c *writeConn) checkpoint(mode string) error {
+	c.pagesLogged(true)
 	if err := c.setBusyTimeout(checkpointTimeoutMillis); err != nil {
 		return err
 	}
 	var blocked bool
 	var frames, copied int
-	err := c.queryRow(`PRAGMA wal_checkpoint(TRUNCATE)`).scan(&blocked, &frames, &copied)
+	err := c.queryRow(`PRAGMA wal_checkpoint(`+mode+`)`).scan(&blocked, &frames, &copied)
 	if err == nil && blocked {
 		err = errLogInUse
 	}
@@ -56,7 +69,11 @@ func (c *writeConn) setBusyTimeout(millis int) error {
 
 func (c *writeConn) logPath() string { return c.path + "-wal" }
 
-func (c *writeConn) logIsLong() bool {
-	info, err := os.Stat(c.logPath())
-	return err == nil && info.Size() > longLogBytes
+// pagesLogged counts since the last reset.
+func (c *writeConn) pagesLogged(reset bool) (pages int) {
+	_ = c.conn.Raw(func(conn any) (err error) { // It fails only once closed.
+		pages, _, err = conn.(sqlite.DBStatus).Status(sqlite.DBStatusCacheWrite, reset)
+		return err
+	})
+	return pages
 }

@@ -37,6 +37,7 @@ type Link struct {
 	Upload Upload
 
 	hasReceipt bool
+	size       int64
 }
 
 func (l Link) target() Target { return Target{Type: "link", ID: l.ID, anonymous: l.AccountID == ""} }
@@ -44,7 +45,11 @@ func (l Link) target() Target { return Target{Type: "link", ID: l.ID, anonymous:
 // CreateLink stores a link if it fits the quota.
 func (s *Store) CreateLink(ctx context.Context, link Link, quota Quota) error {
 	var refusal error
-	err := s.writer.do(ctx, func(c *writeConn) (err error) {
+	do := s.writer.doCarefully
+	if link.Kind == wire.KindFiles {
+		do = s.writer.do
+	}
+	err := do(ctx, func(c *writeConn) (err error) {
 		// A refusal still commits, to keep the room that admit made.
 		if refusal, err = admit(c, link, quota); refusal != nil || err != nil {
 			return err
@@ -68,7 +73,7 @@ func insertLink(c *writeConn, l Link) (err error) {
 	err = c.exec(`INSERT INTO links VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, nullif(?, ''), ?, ?, ?, ?)`,
 		l.ID, string(l.Kind), l.ClaimHash, l.ProofHash, l.TriesLeft, l.Strict, l.ViewsLeft, strings.Join(networks, " "), l.Recipients,
 		l.Owner, l.AccountID, l.hasReceipt, l.ExpiresAt.UnixMilli(), len(l.Envelope), l.Envelope)
-	if err == nil && l.hasReceipt {
+	if err = cmp.Or(err, c.count(l.Owner, 1, int64(len(l.Envelope)))); err == nil && l.hasReceipt {
 		err = insertReceipt(c, l)
 	}
 	if err != nil || !c.recording.covers(l.target()) {
@@ -85,7 +90,7 @@ func insertLink(c *writeConn, l Link) (err error) {
 // selectLinks leaves the envelope out.
 const (
 	linkColumns = `id, kind, claim_hash, proof_hash, strict, tries_left, views_left, networks, recipients,
-		owner, coalesce(account_id, ''), has_receipt, expires_at`
+		owner, coalesce(account_id, ''), has_receipt, expires_at, size`
 	selectLinks      = `SELECT ` + linkColumns + `, NULL FROM links WHERE `
 	selectWholeLinks = `SELECT ` + linkColumns + `, envelope FROM links WHERE `
 )
@@ -93,7 +98,7 @@ const (
 func scanLink(r row) (l Link, err error) {
 	var networks string
 	err = r.scan(&l.ID, (*string)(&l.Kind), &l.ClaimHash, &l.ProofHash, &l.Strict, &l.TriesLeft, &l.ViewsLeft, &networks, &l.Recipients,
-		&l.Owner, &l.AccountID, &l.hasReceipt, instant{&l.ExpiresAt}, &l.Envelope)
+		&l.Owner, &l.AccountID, &l.hasReceipt, instant{&l.ExpiresAt}, &l.size, &l.Envelope)
 	for text := range strings.FieldsSeq(networks) {
 		network, _ := netip.ParsePrefix(text) // A damaged one holds no address.
 		l.Networks = append(l.Networks, network)

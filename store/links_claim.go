@@ -81,7 +81,7 @@ func (s *Store) PeekLink(ctx context.Context, claim Claim) (Link, error) {
 // ClaimLink spends one of a link's views, and with the last one deletes it.
 func (s *Store) ClaimLink(ctx context.Context, claim Claim) (link Link, err error) {
 	var refusal error
-	err = s.writer.do(ctx, func(c *writeConn) (err error) {
+	err = s.writer.doCarefully(ctx, func(c *writeConn) (err error) {
 		refusal = nil
 		switch link, err = claim.find(ctx, c.queryRow); {
 		case err != nil:

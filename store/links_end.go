@@ -27,7 +27,11 @@ func endLink(c *writeConn, link Link, state wire.State, now time.Time) (err erro
 	if notice.Type != "" {
 		err = cmp.Or(err, c.announce(notice))
 	}
-	if err = cmp.Or(err, recordEnd(c, link, state), c.exec(`DELETE FROM links WHERE id = ?`, link.ID)); err != nil || link.Kind != wire.KindFiles {
+	if link.AccountID != "" {
+		err = cmp.Or(err, c.exec(`DELETE FROM item_links WHERE link_id = ?`, link.ID))
+	}
+	err = cmp.Or(err, recordEnd(c, link, state), c.changeOne(`DELETE FROM links WHERE id = ?`, link.ID), c.count(link.Owner, -1, -link.size))
+	if err != nil || link.Kind != wire.KindFiles {
 		return err
 	}
 	// Only burning stops the downloads that are under way.

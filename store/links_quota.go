@@ -44,25 +44,23 @@ func resizeLink(c *writeConn, id string, growth int64, quota Quota) error {
 	if refusal, err := checkQuota(c, owner, 0, growth, quota); err != nil || refusal != nil && growth > 0 {
 		return cmp.Or(err, refusal)
 	}
-	return c.exec(`UPDATE links SET size = size + ? WHERE id = ?`, growth, id)
+	return cmp.Or(c.exec(`UPDATE links SET size = size + ? WHERE id = ?`, growth, id), c.count(owner, 0, growth))
 }
 
 // checkQuota returns the reason why owner may not add so many links and bytes, if there is one.
 func checkQuota(c *writeConn, owner string, links, size int64, quota Quota) (refusal, err error) {
-	var ownerLinks, ownerBytes, allLinks, allBytes int64
-	err = c.queryRow(`SELECT coalesce(own.links, 0), coalesce(own.bytes, 0), everyone.links, everyone.bytes
-		FROM link_usage AS everyone LEFT JOIN link_usage AS own ON own.owner = ? WHERE everyone.owner = ''`,
-		owner).scan(&ownerLinks, &ownerBytes, &allLinks, &allBytes)
-	if err != nil && !errors.Is(err, ErrNotFound) {
+	own, ownErr := c.usageOf(owner)
+	all, allErr := c.usageOf(everyone)
+	if err := cmp.Or(ownErr, allErr); err != nil {
 		return nil, err
 	}
 	over := func(used, limit int64) bool { return limit > 0 && used > limit }
 	switch {
-	case links > 0 && over(ownerLinks+links, quota.OwnerLinks):
+	case links > 0 && over(own.links+links, quota.OwnerLinks):
 		refusal = ErrOwnerLinks
-	case over(ownerBytes+size, quota.OwnerBytes):
+	case over(own.bytes+size, quota.OwnerBytes):
 		refusal = ErrOwnerBytes
-	case over(allBytes+size+(allLinks+links)*rowOverheadBytes, quota.TotalBytes):
+	case over(all.bytes+size+(all.links+links)*rowOverheadBytes, quota.TotalBytes):
 		refusal = ErrTotalBytes
 	}
 	return refusal, nil

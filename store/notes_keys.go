@@ -91,7 +91,11 @@ func (s *Store) DeleteNotesKey(ctx context.Context, h Holder) error {
 // It ends the sessions too: one that still held the old key would put it back.
 func (s *Store) ResetNotes(ctx context.Context, accountID string) error {
 	return s.act(ctx, event(NotesReset, AccountTarget(accountID)), func(c *writeConn) error {
+		var owner string // All of an account's links have the same.
+		var noteBytes int64
 		return errors.Join(
+			c.queryRow(`SELECT coalesce(min(owner), ''), coalesce(sum(size - length(envelope)), 0) FROM links WHERE account_id = ?`, accountID).scan(&owner, &noteBytes),
+			c.count(owner, 0, -noteBytes),
 			c.exec(`UPDATE accounts SET notes_commitment = NULL WHERE id = ?`, accountID),
 			c.exec(`DELETE FROM notes_keys WHERE account_id = ?`, accountID),
 			c.exec(`DELETE FROM sessions WHERE account_id = ?`, accountID),

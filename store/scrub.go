@@ -78,7 +78,9 @@ func pagesToScrub(logPath string) ([]uint32, error) {
 	_, err = io.ReadFull(log, header)
 	frame := make([]byte, frameHeaderBytes+min(binary.BigEndian.Uint32(header[8:]), maxPageBytes))
 	for err == nil {
-		if _, err = io.ReadFull(log, frame); err == nil && hasLeftovers(frame[frameHeaderBytes:]) {
+		if _, err = io.ReadFull(log, frame); string(frame[8:16]) != string(header[16:24]) && err == nil {
+			err = io.EOF // Another salt: the rest is from before the log was rewound.
+		} else if err == nil && hasLeftovers(frame[frameHeaderBytes:]) {
 			numbers = append(numbers, binary.BigEndian.Uint32(frame))
 		}
 	}

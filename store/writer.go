@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"runtime"
 	"slices"
 	"sync"
 	"time"
@@ -13,7 +14,17 @@ import (
 const (
 	maxWaitingJobs = 1024
 	// eraseDelay leaves time for retries within the promised five seconds.
-	eraseDelay = time.Second
+	eraseDelay, eraseRetry = 2 * time.Second, time.Second
+)
+
+type jobKind int
+
+const (
+	ordinary jobKind = iota
+	// A large job gets a transaction of its own, because a savepoint keeps a copy of every changed page in memory.
+	large
+	// A careful job refuses before it writes, and is spared the savepoint. If it fails later all the same, its batch is done again.
+	careful
 )
 
 // A job is one caller's change. If it returns an error, nothing it did stays.
@@ -21,7 +32,7 @@ const (
 type job struct {
 	cancelled func() error
 	run       func(*writeConn) error
-	alone     bool
+	kind      jobKind
 	origin    Origin
 	written   Mark
 	err       error
@@ -34,6 +45,7 @@ type writer struct {
 	log     *slog.Logger
 	jobs    chan *job
 	stopped chan error
+	busy    bool
 
 	mutex  sync.RWMutex // keeps senders off a closed channel
 	closed bool
@@ -51,10 +63,12 @@ func (w *writer) do(ctx context.Context, run func(*writeConn) error) error {
 	return w.await(ctx, &job{run: run})
 }
 
-// doAlone is do for a change that may be large. It gets a transaction of its own,
-// because a savepoint keeps a copy of every changed page in memory.
 func (w *writer) doAlone(ctx context.Context, run func(*writeConn) error) error {
-	return w.await(ctx, &job{run: run, alone: true})
+	return w.await(ctx, &job{run: run, kind: large})
+}
+
+func (w *writer) doCarefully(ctx context.Context, run func(*writeConn) error) error {
+	return w.await(ctx, &job{run: run, kind: careful})
 }
 
 func (w *writer) await(ctx context.Context, j *job) error {
@@ -92,7 +106,7 @@ func (w *writer) loop() {
 		err := w.conn.erase()
 		w.reportErasure(eraseErr, err)
 		if eraseErr, eraseDue = err, nil; err != nil {
-			eraseDue = time.After(eraseDelay)
+			eraseDue = time.After(eraseRetry)
 		}
 	}
 	for {
@@ -108,7 +122,7 @@ func (w *writer) loop() {
 			if eraseDue == nil {
 				eraseDue = time.After(eraseDelay)
 			}
-			if eraseErr == nil && w.conn.logIsLong() {
+			if eraseErr == nil && w.conn.rewindLog() != nil {
 				erase()
 			}
 		}
@@ -127,28 +141,38 @@ func (w *writer) reportErasure(before, now error) {
 
 // gather never waits to fill a batch: jobs pile up during the previous sync.
 func (w *writer) gather(first *job) []*job {
+	if w.busy {
+		runtime.Gosched() // Go runs a woken goroutine next, ahead of handlers that are about to queue theirs.
+	}
 	batch := []*job{first}
 	for range len(w.jobs) {
 		batch = append(batch, <-w.jobs)
 	}
+	w.busy = len(batch) > 1
 	return batch
 }
 
 // commitAll answers the small jobs first.
 func (w *writer) commitAll(jobs []*job) {
-	if shared := slices.DeleteFunc(slices.Clone(jobs), func(j *job) bool { return j.alone }); len(shared) > 0 {
+	runsAlone := func(j *job) bool { return j.kind == large || len(jobs) == 1 }
+	if shared := slices.DeleteFunc(slices.Clone(jobs), runsAlone); len(shared) > 0 {
 		w.commit(shared)
 	}
 	for _, j := range jobs {
-		if !j.alone {
-			continue
+		if runsAlone(j) {
+			w.commitAlone(j)
 		}
-		if j.err = j.cancelled(); j.err == nil {
-			j.err = w.conn.transaction(func() error { return w.call(j) })
-		}
-		close(j.done)
 	}
 }
+
+func (w *writer) commitAlone(j *job) {
+	if j.err = j.cancelled(); j.err == nil {
+		j.err = w.conn.transaction(func() error { return w.call(j) })
+	}
+	close(j.done)
+}
+
+var errCannotUndo = errors.New("a job without a savepoint failed after writing")
 
 func (w *writer) commit(batch []*job) {
 	err := w.conn.transaction(func() error {
@@ -159,10 +183,10 @@ func (w *writer) commit(batch []*job) {
 		}
 		return nil
 	})
-	if len(batch) > 1 && errors.Is(explain(err), ErrDiskFull) {
+	if errors.Is(err, errCannotUndo) || errors.Is(explain(err), ErrDiskFull) {
 		// A claim may still fit where someone else's upload does not.
 		for _, j := range batch {
-			w.commit([]*job{j})
+			w.commitAlone(j)
 		}
 		return
 	}
@@ -179,23 +203,35 @@ func (w *writer) runUndoably(j *job) error {
 	if j.err = j.cancelled(); j.err != nil {
 		return nil //nolint:nilerr // That is the job's result, not the batch's.
 	}
+	if j.kind == careful {
+		if j.err = w.call(j); j.err != nil && w.conn.touched {
+			return errCannotUndo
+		}
+		return nil
+	}
+	if err := w.conn.saveTallies(); err != nil {
+		return err
+	}
 	if err := w.conn.exec(`SAVEPOINT job`); err != nil {
 		return err
 	}
-	if j.err = w.call(j); j.err != nil && w.conn.exec(`ROLLBACK TO job`) != nil {
-		return j.err
+	if j.err = w.call(j); j.err != nil {
+		if clear(w.conn.tallies); w.conn.exec(`ROLLBACK TO job`) != nil {
+			return j.err
+		}
 	}
 	return w.conn.exec(`RELEASE job`)
 }
 
 func (w *writer) call(j *job) (err error) {
 	defer func() {
+		w.conn.touched = w.conn.touched || *w.conn.fault != nil // SQLite may have rolled back.
 		w.conn.fault, j.written = nil, w.conn.written
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("panic in a write: %v", cause)
 		}
 	}()
-	w.conn.fault, w.conn.origin, w.conn.written = new(error), j.origin, Mark{}
+	w.conn.fault, w.conn.origin, w.conn.written, w.conn.touched = new(error), j.origin, Mark{}, false
 	return j.run(w.conn)
 }
 

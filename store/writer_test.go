@@ -43,8 +43,11 @@ func TestAFailedJobUndoesOnlyItself(t *testing.T) {
 		func() error { return s.CreateLink(t.Context(), newLink("new", "{}"), Quota{}) },
 		wipe(func() error { return errors.New("changed my mind") }),
 		wipe(func() error { panic("bug") }),
+		func() error {
+			return s.writer.doCarefully(t.Context(), func(c *writeConn) error { return errors.Join(c.exec(`DELETE FROM links`), errors.New("too late")) })
+		},
 	}, func() {})
-	if results[0] != nil || results[1] == nil || results[2] == nil {
+	if results[0] != nil || results[1] == nil || results[2] == nil || results[3] == nil {
 		t.Fatal(results)
 	}
 	for _, id := range []string{"old", "new"} {

@@ -46,10 +46,11 @@ type Accounts struct {
 
 	signIns, newKeys, polls *web.Limiter
 
-	ceremonies *pending[ceremony]
-	handshakes *pending[handshake]
-	devices    *pending[transfer]
-	pairings   *pending[transfer]
+	ceremonies     *pending[ceremony]
+	handshakes     *pending[handshake]
+	handshakeTurns web.Turns
+	devices        *pending[transfer]
+	pairings       *pending[transfer]
 }
 
 // New returns the feature.
@@ -57,7 +58,7 @@ func New(db *store.Store, policy Policy, secrets Secrets, site web.Site, clients
 	return &Accounts{
 		store: db, admin: Admin{db, now}, policy: policy, secrets: secrets, site: site, clients: clients, now: now,
 		signIns: web.NewLimiter(policy.SignInRate), newKeys: web.NewLimiter(policy.KeyRate), polls: web.NewLimiter(pollRate),
-		ceremonies: newPending[ceremony](now), handshakes: newPending[handshake](now),
+		ceremonies: newPending[ceremony](now), handshakes: newPending[handshake](now), handshakeTurns: web.NewTurns(handshakesAtOnce),
 		devices: newPending[transfer](now), pairings: newPending[transfer](now),
 	}
 }

@@ -24,6 +24,8 @@ type handshake struct {
 	passphrase store.Passphrase
 }
 
+const handshakesAtOnce = 8
+
 // StartSRP answers the same way, and at the same cost, whether or not the account exists.
 func (a *Accounts) StartSRP(w http.ResponseWriter, r *http.Request) error {
 	request, err := readLimited[wire.SRPStartRequest](a, a.signIns, w, r)
@@ -37,14 +39,19 @@ func (a *Accounts) StartSRP(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	public, proofs, err := srp.Answer(request.AccountID, p.SRPSalt, p.Verifier, request.A)
-	if err != nil {
-		return web.BadRequest("A must be a number from 1 to N-1")
-	}
-	id, _ := a.handshakes.add(handshake{request.AccountID, a.clients.Key(r), proofs, p})
-	return web.WriteJSON(w, http.StatusOK, wire.SRPStartResponse{
-		HandshakeID: id, SRPSalt: p.SRPSalt, KDFSalt: p.KDFSalt, B: public, KDF: wire.KDF{MemoryKiB: p.MemoryKiB, Passes: p.Passes, Lanes: p.Lanes},
+	var started wire.SRPStartResponse
+	err = a.handshakeTurns.Take(r.Context(), func() error {
+		public, proofs, err := srp.Answer(request.AccountID, p.SRPSalt, p.Verifier, request.A)
+		if err != nil {
+			return web.BadRequest("A must be a number from 1 to N-1")
+		}
+		id, _ := a.handshakes.add(handshake{request.AccountID, a.clients.Key(r), proofs, p})
+		started = wire.SRPStartResponse{
+			HandshakeID: id, SRPSalt: p.SRPSalt, KDFSalt: p.KDFSalt, B: public, KDF: wire.KDF{MemoryKiB: p.MemoryKiB, Passes: p.Passes, Lanes: p.Lanes},
+		}
+		return nil
 	})
+	return web.Reply(w, started, err)
 }
 
 func (a *Accounts) passphraseOrDecoy(ctx context.Context, accountID string) (store.Passphrase, error) {

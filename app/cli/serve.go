@@ -35,7 +35,9 @@ A quota or rate of 0 is switched off.`,
 			config.SessionPepper = cmp.Or(os.Getenv("SECRT_SESSION_TOKEN_PEPPER"), os.Getenv("SESSION_TOKEN_PEPPER"))
 			ctx, stop := untilSignal(command.Context())
 			defer stop()
-			return server.Run(ctx, config, newLogger(out, level), func(at server.Addresses) { announce(out, at, config.Links.RequireAccount) })
+			log, flush := newLogger(out, level)
+			defer flush()
+			return server.Run(ctx, config, log, func(at server.Addresses) { announce(out, at, config.Links.RequireAccount) })
 		},
 	}
 	flags := command.Flags()
@@ -71,17 +73,6 @@ func parseLevel(text string) (slog.Level, error) {
 		return level, fmt.Errorf("%q is not debug, info, warn or error", text)
 	}
 	return level, nil
-}
-
-func newLogger(out *console, level slog.Level) *slog.Logger {
-	if out.silent {
-		level = max(level, slog.LevelWarn)
-	}
-	options := &slog.HandlerOptions{Level: level}
-	if out.json {
-		return slog.New(slog.NewJSONHandler(os.Stderr, options))
-	}
-	return slog.New(slog.NewTextHandler(os.Stderr, options))
 }
 
 func announce(out *console, at server.Addresses, requireAccount bool) {

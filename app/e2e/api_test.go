@@ -5,6 +5,8 @@ import (
 	"encoding/json"
 	"io"
 	"net/http"
+	"slices"
+	"strings"
 	"testing"
 
 	"secrt/app/crypto/envelope"
@@ -15,9 +17,16 @@ import (
 var httpClient = &http.Client{Timeout: patience, Transport: &http.Transport{MaxIdleConnsPerHost: 100}}
 
 // post returns status 0 if no whole answer came.
-func (s *server) post(path string, request, response any) (status int) {
+func (s *server) post(path string, request, response any, header ...string) (status int) {
+	if !strings.HasPrefix(path, "/") {
+		path = "/api/v1/" + path
+	}
 	body, _ := json.Marshal(request)
-	answer, err := httpClient.Post(s.url+"/api/v1/"+path, "application/json", bytes.NewReader(body))
+	r, _ := http.NewRequest(http.MethodPost, s.url+path, bytes.NewReader(body))
+	for pair := range slices.Chunk(append(header, "Content-Type", "application/json"), 2) {
+		r.Header.Set(pair[0], pair[1])
+	}
+	answer, err := httpClient.Do(r)
 	if err != nil {
 		return 0
 	}

@@ -5,13 +5,11 @@ import (
 	"crypto/rand"
 	"encoding/json"
 	"fmt"
-	mathrand "math/rand/v2"
 	"net/http"
 	"os"
 	"path/filepath"
 	"slices"
 	"sync"
-	"sync/atomic"
 	"testing"
 	"time"
 
@@ -41,70 +39,6 @@ func TestAHundredSimultaneousClaimsGetExactlyTheViews(t *testing.T) {
 			t.Fatal(statuses)
 		}
 	}
-}
-
-// ledger is what clients were told. A request that got no answer may have gone either way.
-type ledger struct {
-	sync.Mutex
-	waiting map[link.Link][]byte
-	claimed []link.Link
-	answers atomic.Int64
-}
-
-// load creates links and claims about half, until the server stops answering.
-func (book *ledger) load(t *testing.T, s *server, random *mathrand.Rand) {
-	for range 5000 {
-		sealed, _ := envelope.Seal(randomFile(random.IntN(6000)), "")
-		l, status := s.tryUpload(sealed, 3600)
-		wantsClaim := status == http.StatusCreated && random.IntN(2) == 0
-		if wantsClaim {
-			_, status = s.claim(l)
-		}
-		book.Lock()
-		switch status {
-		case http.StatusCreated:
-			book.waiting[l] = sealed.Envelope
-		case http.StatusOK:
-			book.claimed = append(book.claimed, l)
-		case 0:
-		default:
-			t.Errorf("status %d", status)
-		}
-		book.Unlock()
-		if status == 0 {
-			return
-		}
-		book.answers.Add(1)
-	}
-}
-
-func TestKillingTheServerLosesNothingAndRevivesNothing(t *testing.T) {
-	data, random := t.TempDir(), mathrand.New(mathrand.NewPCG(1, 1))
-	book := &ledger{waiting: map[link.Link][]byte{}}
-	for round := range uint64(8) {
-		s := startServerIn(t, data)
-		var group sync.WaitGroup
-		for worker := range uint64(16) {
-			group.Go(func() { book.load(t, s, mathrand.New(mathrand.NewPCG(round, worker))) })
-		}
-		target := book.answers.Load() + 20 + random.Int64N(400)
-		eventually(t, "load", func() bool { return book.answers.Load() >= target })
-		s.kill()
-		group.Wait()
-	}
-
-	s := startServerIn(t, data)
-	for _, l := range book.claimed {
-		if _, status := s.claim(l); status != http.StatusNotFound {
-			t.Fatalf("a claimed secret came back: status %d", status)
-		}
-	}
-	for l, want := range book.waiting {
-		if got, status := s.claim(l); !bytes.Equal(got.Envelope, want) {
-			t.Fatalf("an acknowledged secret is lost: status %d", status)
-		}
-	}
-	t.Logf("checked %d claimed and %d waiting links", len(book.claimed), len(book.waiting))
 }
 
 // traces counts the pieces of a ciphertext that the data folder holds.

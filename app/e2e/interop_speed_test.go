@@ -3,14 +3,11 @@
 package e2e
 
 import (
-	"slices"
 	"testing"
 	"time"
 
 	"github.com/chromedp/chromedp"
 )
-
-func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
 // Each round has a new browser profile, and so nothing compiled. Ours is timed from the page, through the worker and back.
 func BenchmarkArgon2AgainstHashWasm(b *testing.B) {

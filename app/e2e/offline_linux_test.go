@@ -13,6 +13,9 @@ import (
 	"secrt/app/internal/testkit"
 )
 
+// lanAddress is on loopback too, but browsers treat it as any plain-HTTP site.
+const lanAddress = "192.168.1.10"
+
 // leaveTheNetwork gives this goroutine, and the programs that it starts, a network with loopback alone.
 func leaveTheNetwork(t *testing.T) {
 	runtime.LockOSThread() // Never unlocked, so that the thread ends with the test.
@@ -26,6 +29,10 @@ func leaveTheNetwork(t *testing.T) {
 	check(t, err)
 	request.SetUint16(unix.IFF_UP)
 	check(t, unix.IoctlIfreq(socket, unix.SIOCSIFFLAGS, request))
+	alias, err := unix.NewIfreq("lo:1")
+	check(t, err)
+	check(t, alias.SetInet4Addr(net.ParseIP(lanAddress).To4()))
+	check(t, unix.IoctlIfreq(socket, unix.SIOCSIFADDR, alias))
 }
 
 // attempts returns the kernel's counts of what found no route, of connections that nothing took, and of datagrams such as DNS.

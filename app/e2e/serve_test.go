@@ -17,7 +17,7 @@ import (
 	"time"
 )
 
-func dial(t *testing.T, s *server) net.Conn {
+func dial(t testing.TB, s *server) net.Conn {
 	conn, err := net.Dial("tcp", strings.TrimPrefix(s.url, "http://"))
 	check(t, err)
 	t.Cleanup(func() { conn.Close() })

@@ -16,6 +16,7 @@ import (
 	"os"
 	"os/exec"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync/atomic"
@@ -181,3 +182,5 @@ func tour(t testing.TB, invitation string, env ...string) member {
 	contains(t, stranger.run("", "verify", m.kit.Server), "are those of secrt")
 	return m
 }
+
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }

@@ -48,6 +48,8 @@ type site struct {
 	logs   bytes.Buffer
 	peer   string
 	config Config
+	// lenient lets it accept more than the specification asks for, such as null for a missing field.
+	lenient bool
 }
 
 func newSite(t *testing.T, adjust ...func(*Config)) *site {
@@ -116,7 +118,7 @@ func (s *site) checkAgainstSpec(r *http.Request, body string, a answer) {
 	input := &openapi3filter.RequestValidationInput{
 		Request: r, Route: &routers.Route{Spec: spec, Path: path, PathItem: item, Method: method, Operation: item.GetOperation(method)},
 	}
-	if schema := input.Route.Operation.RequestBody; schema != nil && a.status < 300 && schema.Value.Content.Get("application/json") != nil {
+	if schema := input.Route.Operation.RequestBody; schema != nil && a.status < 300 && !s.lenient && schema.Value.Content.Get("application/json") != nil {
 		if err := openapi3filter.ValidateRequestBody(r.Context(), input, schema.Value); err != nil {
 			s.t.Errorf("%s accepted what the spec forbids: %v", pattern, err)
 		}

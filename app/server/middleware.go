@@ -1,10 +1,12 @@
 package server
 
 import (
+	"context"
 	"crypto/rand"
 	"encoding/hex"
 	"fmt"
 	"log/slog"
+	"maps"
 	"net/http"
 	"regexp"
 	"runtime/debug"
@@ -16,15 +18,19 @@ import (
 	"secrt/store"
 )
 
-var securityHeaders = map[string]string{
-	"Content-Security-Policy": "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'self'; connect-src 'self'; " +
-		"style-src 'self'; img-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
-	"Cache-Control":                "no-store",
-	"Cross-Origin-Resource-Policy": "same-origin",
-	"Permissions-Policy":           "camera=(), microphone=(), geolocation=()",
-	"Referrer-Policy":              "no-referrer",
-	"X-Content-Type-Options":       "nosniff",
-	"X-Frame-Options":              "DENY",
+var everyHeader = http.Header{
+	"Cache-Control":                {"no-store"},
+	"Cross-Origin-Resource-Policy": {"same-origin"},
+	"Referrer-Policy":              {"no-referrer"},
+	"X-Content-Type-Options":       {"nosniff"},
+	"X-Frame-Options":              {"DENY"},
+}
+
+// pageHeaders bind only documents and workers, which the API never returns.
+var pageHeaders = http.Header{
+	"Content-Security-Policy": {"default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'self'; connect-src 'self'; " +
+		"style-src 'self'; img-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"},
+	"Permissions-Policy": {"camera=(), microphone=(), geolocation=()"},
 }
 
 // No dots or colons: a proxy's id must not bring an address into the log.
@@ -36,8 +42,8 @@ var plainRequestID = regexp.MustCompile(`^[A-Za-z0-9_-]{1,64}$`)
 func (s *Server) serve(handler web.Handler) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		started, id := time.Now(), s.requestID(r)
-		for name, value := range securityHeaders {
-			w.Header().Set(name, value)
+		if maps.Copy(w.Header(), everyHeader); !isAPI(r.URL.Path) {
+			maps.Copy(w.Header(), pageHeaders)
 		}
 		w.Header().Set("X-Request-Id", id)
 		if s.hsts {
@@ -64,9 +70,18 @@ func (s *Server) serve(handler web.Handler) http.HandlerFunc {
 		if err := s.audit.NoteDenial(w, r, route, failure); err != nil {
 			s.log.Error("cannot record a denial", "request_id", id, "cause", err.Error())
 		}
-		s.metrics.observe(route, response.status, time.Since(started))
-		s.log.LogAttrs(r.Context(), slog.LevelInfo, "request", slog.String("route", route), slog.Int("status", response.status),
-			slog.Int("bytes", response.bytes), slog.Int64("duration_ms", time.Since(started).Milliseconds()), slog.String("request_id", id))
+		s.report(r.Context(), route, id, response, started)
+	}
+}
+
+func (s *Server) report(ctx context.Context, route, id string, response *recorder, started time.Time) {
+	now := time.Now()
+	s.metrics.observe(route, response.status, now.Sub(started))
+	if s.log.Enabled(ctx, slog.LevelInfo) {
+		line := slog.NewRecord(now, slog.LevelInfo, "request", 0) // The logger would walk the stack for its caller.
+		line.AddAttrs(slog.String("route", route), slog.Int("status", response.status), slog.Int("bytes", response.bytes),
+			slog.Int64("duration_ms", now.Sub(started).Milliseconds()), slog.String("request_id", id))
+		_ = s.log.Handler().Handle(ctx, line) // There is nowhere else to tell.
 	}
 }
 
@@ -90,7 +105,7 @@ func (s *Server) originOf(r *http.Request, requestID string) *store.Origin {
 }
 
 func (s *Server) requestID(r *http.Request) string {
-	if id := s.site.Proxies.Header(r, "X-Request-Id"); plainRequestID.MatchString(id) {
+	if id := s.site.Proxies.Header(r, "X-Request-Id"); id != "" && plainRequestID.MatchString(id) {
 		return id
 	}
 	var id [16]byte

@@ -27,6 +27,9 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 }
 
 func withPath(r *http.Request, path string) *http.Request {
+	if path == r.URL.Path && r.URL.RawPath == "" {
+		return r
+	}
 	moved, address := *r, *r.URL
 	address.Path, address.RawPath = path, ""
 	moved.URL = &address

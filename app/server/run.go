@@ -1,6 +1,7 @@
 package server
 
 import (
+	"container/list"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"net/http"
 	"os"
 	"regexp"
+	"runtime"
 	"strconv"
 	"strings"
 	"sync"
@@ -51,6 +53,7 @@ type endpoint struct {
 // Run serves until ctx ends, then lets running requests finish. It calls ready
 // once it accepts connections.
 func Run(ctx context.Context, config Config, logger *slog.Logger, ready func(Addresses)) (err error) {
+	defer runtime.KeepAlive(tuneCollector())
 	s, err := New(ctx, config, logger, time.Now)
 	if err != nil {
 		return err
@@ -133,6 +136,7 @@ func (s *Server) serveUntilDone(ctx context.Context, e endpoint) error {
 		ReadTimeout:       readTimeout,
 		WriteTimeout:      writeTimeout,
 		IdleTimeout:       idleTimeout,
+		ConnState:         (&crowd{places: map[net.Conn]*list.Element{}}).note,
 		MaxHeaderBytes:    maxHeaderBytes,
 		ErrorLog:          log.New(addressFilter{s.log}, "", 0),
 	}

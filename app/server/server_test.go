@@ -44,7 +44,7 @@ func TestEveryAnswerHasTheSecurityHeaders(t *testing.T) {
 		"/nowhere": 404, "/api/v1/nowhere": 404, "/static": 404, "/static/x": 404, "/static/stale/css/base.css": 404, "//../x": 404, createPath: 405,
 	} {
 		header := s.get(path).expect(status).header
-		if !strings.HasPrefix(header.Get("Content-Security-Policy"), "default-src 'none';") || header.Get("Cache-Control") != "no-store" ||
+		if strings.HasPrefix(header.Get("Content-Security-Policy"), "default-src 'none';") == isAPI(path) || header.Get("Cache-Control") != "no-store" ||
 			header.Get("X-Frame-Options") != "DENY" || header.Get("X-Content-Type-Options") != "nosniff" ||
 			header.Get("Referrer-Policy") != "no-referrer" || len(header.Get("X-Request-Id")) != 32 {
 			t.Errorf("%s: %v", path, header)

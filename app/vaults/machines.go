@@ -116,19 +116,13 @@ func (v *Vaults) SignInMachine(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (v *Vaults) verify(ctx context.Context, m store.Machine, secret []byte) error {
-	select {
-	case v.checks <- struct{}{}:
-		defer func() { <-v.checks }()
-	case <-time.After(5 * time.Second):
-		return store.ErrBusy
-	case <-ctx.Done():
-		return ctx.Err()
-	}
-	if !hmac.Equal(argon2.IDKey(secret, m.Verifier[:saltBytes], m.Passes, m.MemoryKiB, m.Lanes, hashBytes), m.Verifier[saltBytes:]) {
-		store.Refuse(ctx, store.MachineTarget(m.ID, m.VaultID))
-		return web.ErrUnauthorized
-	}
-	return nil
+	return v.checks.Take(ctx, func() error {
+		if !hmac.Equal(argon2.IDKey(secret, m.Verifier[:saltBytes], m.Passes, m.MemoryKiB, m.Lanes, hashBytes), m.Verifier[saltBytes:]) {
+			store.Refuse(ctx, store.MachineTarget(m.ID, m.VaultID))
+			return web.ErrUnauthorized
+		}
+		return nil
+	})
 }
 
 // authorization is a session's header. It is signed and not stored, so that sessions do not pile up.

@@ -40,7 +40,7 @@ type Vaults struct {
 	sessionKey []byte
 	clients    *web.Clients
 	signIns    *web.Limiter
-	checks     chan struct{}
+	checks     web.Turns
 	now        func() time.Time
 }
 
@@ -48,7 +48,7 @@ type Vaults struct {
 func New(db *store.Store, policy Policy, sessionKey []byte, clients *web.Clients, now func() time.Time) *Vaults {
 	return &Vaults{
 		store: db, limits: policy.Limits, quota: store.VaultQuota{Items: policy.Limits.MaxItems, AccountBytes: policy.Limits.MaxAccountBytes},
-		sessionKey: sessionKey, clients: clients, signIns: web.NewLimiter(policy.SignInRate), checks: make(chan struct{}, checksAtOnce), now: now,
+		sessionKey: sessionKey, clients: clients, signIns: web.NewLimiter(policy.SignInRate), checks: web.NewTurns(checksAtOnce), now: now,
 	}
 }
 

@@ -2,10 +2,13 @@ package web
 
 import (
 	"crypto/hmac"
-	"crypto/rand"
 	"crypto/sha256"
 	"encoding/base64"
+	"hash"
 	"net/http"
+	"sync"
+
+	"secrt/app/internal/random"
 )
 
 // One IPv6 customer holds at least this many bits of network, and all the rest.
@@ -15,14 +18,13 @@ const ipv6NetworkBits = 64
 // only in memory, so after a restart no stored hash can be tested against one.
 type Clients struct {
 	proxies Proxies
-	key     [32]byte
+	macs    sync.Pool
 }
 
 // NewClients draws a new key.
 func NewClients(proxies Proxies) *Clients {
-	c := &Clients{proxies: proxies}
-	rand.Read(c.key[:])
-	return c
+	key := random.Bytes(sha256.Size)
+	return &Clients{proxies, sync.Pool{New: func() any { return hmac.New(sha256.New, key) }}}
 }
 
 // Key returns a keyed hash of the caller's address.
@@ -32,7 +34,9 @@ func (c *Clients) Key(r *http.Request) string {
 		network, _ := address.Prefix(ipv6NetworkBits)
 		address = network.Addr()
 	}
-	mac := hmac.New(sha256.New, c.key[:])
+	mac := c.macs.Get().(hash.Hash)
+	defer c.macs.Put(mac)
+	mac.Reset()
 	mac.Write(address.AsSlice())
 	return "ip:" + base64.RawURLEncoding.EncodeToString(mac.Sum(nil)[:16])
 }

@@ -3,7 +3,6 @@ package web
 import (
 	"bytes"
 	"errors"
-	"io"
 	"mime"
 	"net/http"
 	"strconv"
@@ -77,9 +76,9 @@ func (b Body) Read(w http.ResponseWriter, r *http.Request, value any) error {
 
 func (b Body) bytes(w http.ResponseWriter, r *http.Request) ([]byte, error) {
 	if r.ContentLength <= b.MaxBytes {
-		data, err := io.ReadAll(http.MaxBytesReader(w, r.Body, b.MaxBytes))
-		if err == nil {
-			return data, nil
+		data, err := readWithinBudget(w, r, b.MaxBytes)
+		if err == nil || errors.Is(err, errBusy) {
+			return data, err
 		}
 		if _, tooLarge := errors.AsType[*http.MaxBytesError](err); !tooLarge {
 			return nil, BadRequest("the request body did not arrive whole")
@@ -92,11 +91,13 @@ func (b Body) bytes(w http.ResponseWriter, r *http.Request) ([]byte, error) {
 }
 
 func checkShape(data []byte) error {
-	decoder := jsontext.NewDecoder(bytes.NewBuffer(data))
-	if decoder.PeekKind() != '{' {
+	if jsontext.Value(data).Kind() != '{' {
 		return BadRequest("the request body must be a JSON object")
 	}
-	for {
+	if bytes.Count(data, []byte("{"))+bytes.Count(data, []byte("[")) <= maxNesting {
+		return nil
+	}
+	for decoder := jsontext.NewDecoder(bytes.NewBuffer(data)); ; {
 		if _, err := decoder.ReadToken(); err != nil || decoder.StackDepth() == 0 {
 			return syntaxError(err)
 		}

@@ -64,6 +64,9 @@ func (p Proxies) Header(r *http.Request, name string) string {
 // Anything left of that hop is the client's own claim.
 func (p Proxies) ClientAddress(r *http.Request) netip.Addr {
 	address := parseHop(r.RemoteAddr)
+	if r.Header["X-Forwarded-For"] == nil {
+		return address
+	}
 	hops := strings.Split(strings.Join(r.Header.Values("X-Forwarded-For"), ","), ",")
 	for _, text := range slices.Backward(hops) {
 		hop := parseHop(text)

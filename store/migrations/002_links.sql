@@ -57,18 +57,3 @@ CREATE TABLE link_usage (
     links INTEGER NOT NULL,
     bytes INTEGER NOT NULL
 ) STRICT, WITHOUT ROWID;
-
-CREATE TRIGGER link_added AFTER INSERT ON links BEGIN
-    INSERT INTO link_usage VALUES (new.owner, 1, new.size), ('', 1, new.size)
-        ON CONFLICT DO UPDATE SET links = links + 1, bytes = bytes + excluded.bytes;
-END;
-
-CREATE TRIGGER link_resized AFTER UPDATE OF size ON links BEGIN
-    UPDATE link_usage SET bytes = bytes + new.size - old.size WHERE owner IN ('', new.owner);
-END;
-
-CREATE TRIGGER link_removed AFTER DELETE ON links BEGIN
-    UPDATE link_usage SET links = links - 1, bytes = bytes - old.size WHERE owner = '';
-    UPDATE link_usage SET links = links - 1, bytes = bytes - old.size WHERE owner = old.owner;
-    DELETE FROM link_usage WHERE owner = old.owner AND links = 0;
-END;

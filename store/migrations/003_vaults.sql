@@ -110,7 +110,8 @@ CREATE INDEX staged_items_by_holder ON staged_items (holder, batch);
 CREATE INDEX staged_items_by_vault ON staged_items (vault_id, holder, size);
 
 CREATE TABLE item_links (
-    link_id TEXT NOT NULL PRIMARY KEY REFERENCES links ON DELETE CASCADE,
+    -- No foreign key, which would slow the claim of every other link.
+    link_id TEXT NOT NULL PRIMARY KEY,
     -- No cascade: an item cannot go while a link that was made from it stays.
     item_id INTEGER NOT NULL REFERENCES items
 ) STRICT;

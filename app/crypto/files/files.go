@@ -101,7 +101,8 @@ func ReadManifest(secret envelope.Secret) ([]File, error) {
 		if size > maxFileBytes || end > min(len(rest), entryBytes+maxNameBytes) {
 			return nil, envelope.ErrFrame
 		}
-		files, rest = append(files, File{Name: string(rest[entryBytes:end]), Size: int64(size), Key: Key(rest)}), rest[end:]
+		name := strings.ToValidUTF8(string(rest[entryBytes:end]), "")
+		files, rest = append(files, File{Name: name, Size: int64(size), Key: Key(rest)}), rest[end:]
 	}
 	return files, nil
 }

@@ -3,24 +3,22 @@ package load
 
 import (
 	"bufio"
-	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"net"
-	"net/http"
 	"net/netip"
 	"net/url"
 	"slices"
-	"strconv"
 	"sync"
 	"sync/atomic"
 	"time"
 )
 
 const (
-	longest = 10 * time.Minute
+	longest    = 10 * time.Minute
+	mostRounds = 99
 	// grace is how long the last requests may take.
 	grace = 30 * time.Second
 )
@@ -32,8 +30,8 @@ type Plan struct {
 	API         API
 	Connections int
 	Duration    time.Duration
-	// Addresses, unless 0, is how many client addresses to give in X-Forwarded-For, in turn.
-	Addresses uint32
+	// Addresses, if set, gives each pair a new client address in X-Forwarded-For, and counts them.
+	Addresses *atomic.Uint32
 }
 
 // Result counts pairs of a create and its claim, and times each pair.
@@ -47,6 +45,28 @@ func (r Result) String() string {
 	return fmt.Sprintf("%.0f pairs/s, p50 %v, p99 %v", r.PerSecond, r.P50.Round(time.Microsecond), r.P99.Round(time.Microsecond))
 }
 
+// Compare takes the plans in turn, so that a machine's slow spells fall on all alike. It returns each one's median round.
+func Compare(ctx context.Context, rounds int, plans ...Plan) (medians []Result, err error) {
+	if rounds < 1 || rounds > mostRounds {
+		return nil, fmt.Errorf("there can be 1 to %d rounds", mostRounds)
+	}
+	results := make([][]Result, len(plans))
+	for range rounds {
+		for i, plan := range plans {
+			result, err := Run(ctx, plan)
+			if err != nil {
+				return nil, fmt.Errorf("%s: %w", plan.URL, err)
+			}
+			results[i] = append(results[i], result)
+		}
+	}
+	for _, each := range results {
+		slices.SortFunc(each, func(a, b Result) int { return cmp.Compare(a.PerSecond, b.PerSecond) })
+		medians = append(medians, each[rounds/2])
+	}
+	return medians, nil
+}
+
 // Run fails if any answer is not the right one, so that refusals are never counted as speed.
 func Run(ctx context.Context, plan Plan) (Result, error) {
 	server, err := url.Parse(plan.URL)
@@ -57,14 +77,13 @@ func Run(ctx context.Context, plan Plan) (Result, error) {
 		return Result{}, fmt.Errorf("a run takes at least one connection, and at most %v", longest)
 	}
 	times, failures := make([][]time.Duration, plan.Connections), make([]error, plan.Connections)
-	var pairs atomic.Uint32
 	var group sync.WaitGroup
 	ctx, stop := context.WithTimeout(ctx, plan.Duration)
 	defer stop()
 	started := time.Now()
 	for i := range plan.Connections {
 		group.Go(func() {
-			if times[i], failures[i] = plan.repeat(ctx, server, &pairs); failures[i] != nil {
+			if times[i], failures[i] = plan.repeat(ctx, server); failures[i] != nil {
 				stop()
 			}
 		})
@@ -80,7 +99,7 @@ func Run(ctx context.Context, plan Plan) (Result, error) {
 	return Result{len(all), float64(len(all)) / took.Seconds(), all[len(all)/2], all[len(all)*99/100]}, nil
 }
 
-func (p Plan) repeat(ctx context.Context, server *url.URL, pairs *atomic.Uint32) (times []time.Duration, err error) {
+func (p Plan) repeat(ctx context.Context, server *url.URL) (times []time.Duration, err error) {
 	pair, err := p.API()
 	if err != nil {
 		return nil, err
@@ -92,8 +111,8 @@ func (p Plan) repeat(ctx context.Context, server *url.URL, pairs *atomic.Uint32)
 	defer conn.Close()
 	c := &connection{conn: conn, answers: bufio.NewReader(conn), server: server}
 	for err = conn.SetDeadline(time.Now().Add(p.Duration + grace)); err == nil && ctx.Err() == nil; {
-		if p.Addresses > 0 {
-			n := pairs.Add(1) % p.Addresses
+		if p.Addresses != nil {
+			n := p.Addresses.Add(1)
 			c.from = netip.AddrFrom4([4]byte{10, byte(n >> 16 & 0xff), byte(n >> 8 & 0xff), byte(n & 0xff)})
 		}
 		started := time.Now()
@@ -101,39 +120,4 @@ func (p Plan) repeat(ctx context.Context, server *url.URL, pairs *atomic.Uint32)
 		times = append(times, time.Since(started))
 	}
 	return times, err
-}
-
-// connection does without http.Client, which would take much of the processor from the server.
-type connection struct {
-	conn    net.Conn
-	answers *bufio.Reader
-	server  *url.URL
-	from    netip.Addr
-	request []byte
-	answer  bytes.Buffer
-}
-
-// call returns an answer that lasts until the next call.
-func (c *connection) call(method, path string, body []byte) ([]byte, error) {
-	c.request = append(c.request[:0], method+" "+c.server.Path+path+" HTTP/1.1\r\nHost: "+c.server.Host+"\r\n"...)
-	if c.from.IsValid() {
-		c.request = append(c.request, "X-Forwarded-For: "+c.from.String()+"\r\n"...)
-	}
-	if body != nil {
-		c.request = append(c.request, "Content-Type: application/json\r\nContent-Length: "+strconv.Itoa(len(body))+"\r\n"...)
-	}
-	c.request = append(append(c.request, "\r\n"...), body...)
-	if _, err := c.conn.Write(c.request); err != nil {
-		return nil, err
-	}
-	response, err := http.ReadResponse(c.answers, nil)
-	if err != nil {
-		return nil, err
-	}
-	defer response.Body.Close()
-	c.answer.Reset()
-	if _, err = io.Copy(&c.answer, response.Body); err == nil && response.StatusCode/100 != 2 {
-		err = fmt.Errorf("%s %s: %s: %.200q", method, path, response.Status, &c.answer)
-	}
-	return c.answer.Bytes(), err
 }

@@ -1,0 +1,42 @@
+package web
+
+import (
+	"context"
+	"io"
+	"net/http"
+	"sync/atomic"
+)
+
+// mostBodyBytes bounds the large bodies in memory, all requests together. One alone may be larger.
+const mostBodyBytes = 32 << 20
+
+// bodyBytes is the process's, as is the memory.
+var bodyBytes atomic.Int64
+
+// readWithinBudget takes memory only as the bytes arrive, so announcing a size costs others nothing.
+// Small bodies, such as those of claims, are never refused.
+func readWithinBudget(w http.ResponseWriter, r *http.Request, most int64) ([]byte, error) {
+	body := http.MaxBytesReader(w, r.Body, most)
+	if r.ContentLength >= 0 {
+		most = r.ContentLength
+	}
+	var held int64
+	// The spare byte lets a read find the end.
+	for data := make([]byte, 0, min(most, smallBody)+1); ; {
+		n, err := body.Read(data[len(data):cap(data)])
+		if data = data[:len(data)+n]; err == io.EOF {
+			return data, nil
+		} else if err != nil {
+			return nil, err
+		} else if len(data) < cap(data) {
+			continue
+		}
+		more := min(3*int64(cap(data)), most+1-int64(cap(data)))
+		context.AfterFunc(r.Context(), func() { bodyBytes.Add(-more) })
+		held += more
+		if all := bodyBytes.Add(more); all > mostBodyBytes && all > held {
+			return nil, errBusy
+		}
+		data = append(make([]byte, 0, int64(cap(data))+more), data...)
+	}
+}
