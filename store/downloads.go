@@ -49,8 +49,9 @@ func (s *Store) RenewLease(ctx context.Context, lease Lease, now time.Time) erro
 }
 
 // Chunk reads one. The caller must have checked the lease.
-func (s *Store) Chunk(ctx context.Context, lease Lease, number int64) (data []byte, err error) {
-	err = s.queryRow(ctx, `SELECT data FROM chunks WHERE upload_id = ? AND number = ?`, lease.UploadID, number).scan(&data)
+func (s *Store) Chunk(ctx context.Context, lease Lease, number int64, buffer []byte) (data []byte, err error) {
+	data = buffer
+	err = s.queryRow(ctx, `SELECT data FROM chunks WHERE upload_id = ? AND number = ?`, lease.UploadID, number).scan(reused{&data})
 	return data, err
 }
 
@@ -74,7 +75,7 @@ func (s *Store) ReapTransfers(ctx context.Context, now time.Time) error {
 	return err
 }
 
-// EraseFiles deletes the doomed uploads a chunk at a time, so that claims get their turn, and gives the room back.
+// EraseFiles deletes the doomed uploads a chunk at a time, so that claims get their turn.
 func (s *Store) EraseFiles(ctx context.Context) error {
 	for {
 		var id string

@@ -10,9 +10,6 @@ import (
 const (
 	// A longer log makes reads slow and the next erase a long pause.
 	longLogPages = 1000
-	// Free pages up to this many stay for reuse; the rest go back to the
-	// system, a bounded number at a time.
-	spareFreePages = 2048
 	// The writer stands still while it waits for readers to leave the log.
 	checkpointTimeoutMillis = 200
 )
@@ -26,8 +23,8 @@ func (c *writeConn) erase() error {
 	if c.guest {
 		return c.scrub() // A checkpoint here could slip past the server's scrubbing.
 	}
-	// On a full disk these two fail, and the checkpoint is what makes room.
-	return errors.Join(c.shrink(), c.scrub(), c.truncateLog())
+	// On a full disk scrubbing fails, and the checkpoint is what makes room.
+	return errors.Join(c.scrub(), c.truncateLog())
 }
 
 // rewindLog has a long log written over from its start, which syncs faster than one that grows.
@@ -36,15 +33,7 @@ func (c *writeConn) rewindLog() error {
 	if c.guest || c.pagesLogged(false) < longLogPages {
 		return nil
 	}
-	return errors.Join(c.shrink(), c.scrub(), c.checkpoint("RESTART"))
-}
-
-func (c *writeConn) shrink() error {
-	var free int
-	if err := c.queryRow(`PRAGMA freelist_count`).scan(&free); err != nil || free <= spareFreePages {
-		return err
-	}
-	return c.exec(`PRAGMA incremental_vacuum(` + strconv.Itoa(spareFreePages) + `)`)
+	return errors.Join(c.scrub(), c.checkpoint("RESTART"))
 }
 
 func (c *writeConn) truncateLog() error { return c.checkpoint("TRUNCATE") }

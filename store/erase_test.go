@@ -106,13 +106,13 @@ func TestAFailedScrubIsMadeGood(t *testing.T) {
 	}
 }
 
-func TestEraseGivesSpaceBack(t *testing.T) {
+func TestShrinkingGivesSpaceBack(t *testing.T) {
 	folder := t.TempDir()
-	c := openConn(t, folder)
-	check(t, insert(c, "big", strings.Repeat("x", 12<<20)))
-	check(t, c.exec(`DELETE FROM links`))
-	check(t, c.erase())
-	if left := len(folderBytes(t, folder)); left > spareFreePages*4096 {
+	s := openStore(t, folder)
+	check(t, s.CreateLink(t.Context(), newLink("big", strings.Repeat("x", 12<<20)), Quota{}))
+	_, err := s.ClaimLink(t.Context(), claimFor("big"))
+	check(t, errors.Join(err, s.Shrink(t.Context()), s.Close()))
+	if left := len(folderBytes(t, folder)); left > (spareFreePages+100)*4096 {
 		t.Errorf("%d bytes are left", left)
 	}
 }

@@ -12,7 +12,7 @@ import (
 func (s *Store) Probe(ctx context.Context, now time.Time) error {
 	// An open file that has been deleted still takes writes.
 	_, err := os.Stat(filepath.Join(s.folder, DatabaseName))
-	return cmp.Or(err, s.Ping(ctx), s.SetSetting(ctx, "probed_at", decimal(now.UnixNano())))
+	return cmp.Or(err, s.queryRow(ctx, `SELECT count(*) FROM sqlite_schema`).scan(new(int)), s.SetSetting(ctx, "probed_at", decimal(now.UnixNano())))
 }
 
 // Totals describe the whole database, and no one user.

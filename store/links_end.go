@@ -10,7 +10,7 @@ import (
 )
 
 // reapBatch is small, so that claims get their turn during a long reap.
-const reapBatch = 25
+const reapBatch = 16
 
 var endNotices = map[wire.State]NoticeType{wire.StateExpired: NoticeExpired, wire.StateBurned: NoticeBurned, wire.StateDestroyed: NoticeDestroyed}
 

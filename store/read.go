@@ -37,6 +37,15 @@ func (i instant) Scan(value any) error {
 	return nil
 }
 
+// reused scans a blob into a buffer's room.
+type reused struct{ buffer *[]byte }
+
+func (r reused) Scan(value any) error {
+	blob, _ := value.([]byte)
+	*r.buffer = append((*r.buffer)[:0], blob...)
+	return nil
+}
+
 func (s *Store) prepared(ctx context.Context, query string) (*sql.Stmt, error) {
 	if cached, ok := s.statements.Load(query); ok {
 		return cached.(*sql.Stmt), nil

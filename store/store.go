@@ -3,7 +3,6 @@
 package store
 
 import (
-	"context"
 	"database/sql"
 	"errors"
 	"fmt"
@@ -124,11 +123,6 @@ func fileURI(path, query string) string {
 
 // Folder returns the data folder.
 func (s *Store) Folder() string { return s.folder }
-
-// Ping reports whether the database can be read.
-func (s *Store) Ping(ctx context.Context) error {
-	return s.queryRow(ctx, `SELECT count(*) FROM sqlite_schema`).scan(new(int))
-}
 
 // Close finishes the waiting writes, erases what was deleted and frees the folder.
 func (s *Store) Close() error {

@@ -77,7 +77,7 @@ func TestASecondServerIsRefused(t *testing.T) {
 		t.Fatal(err)
 	}
 	check(t, first.Close())
-	check(t, openStore(t, folder).Ping(t.Context()))
+	check(t, openStore(t, folder).Probe(t.Context(), time.Now()))
 }
 
 func TestFilesItCannotUseAreLeftAlone(t *testing.T) {

@@ -97,7 +97,7 @@ func (s *Store) PutChunk(ctx context.Context, upload Upload, number int64, data 
 	case <-ctx.Done():
 		return ctx.Err()
 	}
-	return s.writer.do(ctx, func(c *writeConn) error {
+	return s.writer.doCarefully(ctx, func(c *writeConn) error {
 		u, err := scanUpload(c.queryRow(selectUploads+isOpen, upload.ID, upload.TokenHash))
 		if err != nil {
 			return err

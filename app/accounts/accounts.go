@@ -93,23 +93,6 @@ func keyedHash(key []byte, parts ...string) []byte {
 	return mac.Sum(nil)
 }
 
-// sized is a binary field and the lengths that it may have.
-type sized struct {
-	name        string
-	value       []byte
-	least, most int
-}
-
-func exactly(name string, value []byte, size int) sized { return sized{name, value, size, size} }
-
-func checkSizes(fields ...sized) error {
-	for _, f := range fields {
-		switch fits := len(f.value) >= f.least && len(f.value) <= f.most; {
-		case !fits && f.least == f.most:
-			return web.BadRequest("%s must be %d bytes", f.name, f.least)
-		case !fits:
-			return web.BadRequest("%s must be %d to %d bytes", f.name, f.least, f.most)
-		}
-	}
-	return nil
+func exactly(name string, value []byte, size int) error {
+	return web.CheckSize(name, value, size, size)
 }

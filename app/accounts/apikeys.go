@@ -25,7 +25,7 @@ func (a *Accounts) RegisterKey(w http.ResponseWriter, r *http.Request) error {
 		return web.BadRequest("scopes must be empty: this server does not limit what a key may do")
 	}
 	label, err := web.CleanText("label", request.Label)
-	if err := cmp.Or(err, checkSizes(exactly("auth_token", request.AuthToken, 32))); err != nil {
+	if err := cmp.Or(err, exactly("auth_token", request.AuthToken, 32)); err != nil {
 		return err
 	}
 	key, err := a.createKey(r, request.AuthToken, label)

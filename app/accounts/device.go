@@ -14,11 +14,11 @@ const pollSeconds = 2
 // StartDevice lets a terminal ask for an API key. Its root never leaves the terminal.
 func (a *Accounts) StartDevice(w http.ResponseWriter, r *http.Request) error {
 	request, err := readLimited[wire.DeviceStartRequest](a, a.signIns, w, r)
-	if err := cmp.Or(err, checkSizes(exactly("auth_token", request.AuthToken, 32))); err != nil {
+	if err := cmp.Or(err, exactly("auth_token", request.AuthToken, 32)); err != nil {
 		return err
 	}
 	if request.PublicKey != nil {
-		if err := checkSizes(exactly("ecdh_public_key", request.PublicKey, publicKeyBytes)); err != nil {
+		if err := exactly("ecdh_public_key", request.PublicKey, publicKeyBytes); err != nil {
 			return err
 		}
 	}

@@ -30,7 +30,7 @@ func (a *Accounts) ShowNotesKey(w http.ResponseWriter, r *http.Request) error {
 // CommitNotesKey fixes the account's notes key, so that no second device makes another.
 func (a *Accounts) CommitNotesKey(w http.ResponseWriter, r *http.Request) error {
 	request, err := web.ReadJSON[wire.CommitRequest](w, r)
-	if err := cmp.Or(err, checkSizes(exactly("amk_commit", request.Commitment, commitmentBytes))); err != nil {
+	if err := cmp.Or(err, exactly("amk_commit", request.Commitment, commitmentBytes)); err != nil {
 		return err
 	}
 	return web.OK(w, a.store.CommitNotesKey(r.Context(), web.AccountID(r), request.Commitment))
@@ -145,7 +145,7 @@ func (a *Accounts) putWrapper(ctx context.Context, holder store.Holder, request 
 	if request.Version != wrapperVersion {
 		return web.BadRequest("version must be 1")
 	}
-	err := checkSizes(exactly("wrapped_amk", request.Ciphertext, wrappedKeyBytes), exactly("nonce", request.Nonce, nonceBytes),
+	err := cmp.Or(exactly("wrapped_amk", request.Ciphertext, wrappedKeyBytes), exactly("nonce", request.Nonce, nonceBytes),
 		exactly("amk_commit", request.Commitment, commitmentBytes))
 	if err != nil {
 		return err

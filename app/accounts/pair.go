@@ -13,7 +13,7 @@ var errOtherAccount = web.Errorf(http.StatusForbidden, wire.CodeForbidden, "that
 // StartPairing lets a browser that lacks the notes key wait for one that has it.
 func (a *Accounts) StartPairing(w http.ResponseWriter, r *http.Request) error {
 	request, err := readLimited[wire.PairStartRequest](a, a.signIns, w, r)
-	if err := cmp.Or(err, checkSizes(exactly("ecdh_public_key", request.PublicKey, publicKeyBytes))); err != nil {
+	if err := cmp.Or(err, exactly("ecdh_public_key", request.PublicKey, publicKeyBytes)); err != nil {
 		return err
 	}
 	userCode, token, expiresAt := startTransfer(a.pairings, transfer{accountID: web.AccountID(r), waitingKey: request.PublicKey})

@@ -92,14 +92,14 @@ func (a *Accounts) RotatePassphrase(w http.ResponseWriter, r *http.Request) erro
 func checkFirstPassphrase(request wire.AddPassphraseRequest) (store.Passphrase, error) {
 	passphrase, err := checkPassphrase(request.Passphrase)
 	passphrase.PublicKey = request.PublicKey
-	return passphrase, cmp.Or(err, checkSizes(exactly("account_pubkey", request.PublicKey, 32)))
+	return passphrase, cmp.Or(err, exactly("account_pubkey", request.PublicKey, 32))
 }
 
 func checkPassphrase(p wire.Passphrase) (store.Passphrase, error) {
 	kdf := cmp.Or(p.KDF, leastKDF)
 	// One size of salt, so that a decoy's cannot be told from a real one.
-	err := checkSizes(exactly("srp_salt", p.SRPSalt, saltBytes), exactly("kdf_salt", p.KDFSalt, saltBytes),
-		sized{"enc_account_privkey", p.WrappedPrivateKey, 48, 256})
+	err := cmp.Or(exactly("srp_salt", p.SRPSalt, saltBytes), exactly("kdf_salt", p.KDFSalt, saltBytes),
+		web.CheckSize("enc_account_privkey", p.WrappedPrivateKey, 48, 256))
 	switch {
 	case !srp.Valid(p.Verifier):
 		err = web.BadRequest("srp_verifier must be a number from 1 to N-1")

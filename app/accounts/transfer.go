@@ -67,7 +67,7 @@ var errUnknownCode = web.Errorf(http.StatusNotFound, wire.CodeUnknownCode, "no d
 // offer shows the approver's public key to the waiting device.
 func (a *Accounts) offer(w http.ResponseWriter, r *http.Request, table *pending[transfer], joinable func(*transfer) error) error {
 	request, err := web.ReadJSON[wire.OfferRequest](w, r)
-	if err := cmp.Or(err, checkSizes(exactly("ecdh_public_key", request.PublicKey, publicKeyBytes))); err != nil {
+	if err := cmp.Or(err, exactly("ecdh_public_key", request.PublicKey, publicKeyBytes)); err != nil {
 		return err
 	}
 	return web.OK(w, a.withUserCode(r, table, request.UserCode, func(t *transfer) error {
@@ -82,7 +82,7 @@ func (a *Accounts) offer(w http.ResponseWriter, r *http.Request, table *pending[
 func readApproval(w http.ResponseWriter, r *http.Request) (wire.ApproveRequest, error) {
 	request, err := web.ReadJSON[wire.ApproveRequest](w, r)
 	if sealed := request.Transfer; err == nil && sealed != nil {
-		err = checkSizes(exactly("ct", sealed.Ciphertext, wrappedKeyBytes), exactly("nonce", sealed.Nonce, nonceBytes),
+		err = cmp.Or(exactly("ct", sealed.Ciphertext, wrappedKeyBytes), exactly("nonce", sealed.Nonce, nonceBytes),
 			exactly("ecdh_public_key", sealed.PublicKey, publicKeyBytes))
 	}
 	return request, err

@@ -36,26 +36,5 @@ func newAuthCreateKey(out *console) *cobra.Command {
 
 // createKey signs in again if the session has ended.
 func (r *remembered) createKey(ctx context.Context, label string) (apikey.Key, error) {
-	create := func() (apikey.Key, error) {
-		api, err := r.client()
-		if err != nil {
-			return apikey.Key{}, err
-		}
-		return api.CreateAPIKey(ctx, label, r.notesKey())
-	}
-	if key, err := create(); !errors.Is(err, client.ErrUnauthorized) || errors.Is(err, client.ErrKeyWithoutNotes) {
-		return key, err
-	}
-	kit, err := r.kit()
-	if err != nil {
-		return apikey.Key{}, err
-	}
-	passphrase, err := currentPassphrase(ctx)
-	if err == nil {
-		_, err = r.signIn(ctx, kit, passphrase)
-	}
-	if err != nil {
-		return apikey.Key{}, err
-	}
-	return create()
+	return withSession(ctx, r, currentPassphrase, func(api *client.Client) (apikey.Key, error) { return api.CreateAPIKey(ctx, label, r.notesKey()) })
 }

@@ -119,6 +119,6 @@ func TestBrowserAccountByKeyboardAlone(t *testing.T) {
 	b.sendWithNote(s.url, "a reminder")
 	b.visit(s.url + "/dashboard").see("a reminder").tabTo(`[data-part="edit"]`).press("\r").tabTo("#note").press("!").tabTo("#save-note").press("\r").see("!")
 	equal(t, eval[string](b, `document.activeElement.dataset.part ?? "lost"`), "edit")
-	b.tabTo(`[data-part="burn"]`).press("\r").see("Are you sure?").tabTo("#confirmed").press("\r").see("Nothing is waiting")
+	b.tabTo(`[data-part="burn"]`).press("\r").see("Are you sure?").tabTo("#confirmed").press("\r").see("Ended ")
 	b.tabTo("#sign-out").press("\r").see("Sign in with a passkey").tabTo("#passphrase").press("typed by hand\r").see("Your links")
 }

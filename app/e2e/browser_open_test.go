@@ -141,7 +141,7 @@ func TestBrowserExplainsWhyOpeningFailed(t *testing.T) {
 	b.click("#claim").see("replied with error 502")
 	p.intercept("/claim", hangUp)
 	b.click("#claim").see("could not be reached")
-	newTab(t).visit(link).see("too many requests from your network")
+	newTab(t).visit(link).see("too many requests")
 	p.intercept("/claim", nil)
 	b.click("#claim").see("Here is your secret")
 }

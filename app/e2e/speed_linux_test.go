@@ -73,7 +73,7 @@ func BenchmarkAFullStore(b *testing.B) {
 	b.ReportMetric(peakMegabytes(full.process.Process), "peak-MB-with-1M")
 }
 
-// The usual is the same server, once it has finished.
+// The usual is that of an empty store.
 func BenchmarkReaping(b *testing.B) {
 	metrics := "127.0.0.1:" + freePort()
 	s := startForLoad(b, filledFolder(b, time.Now().AddDate(0, 0, -8)), append(raisedLimits, "--metrics-listen", metrics)...)
@@ -89,10 +89,11 @@ func BenchmarkReaping(b *testing.B) {
 	}
 	b.ReportMetric(time.Since(started).Seconds(), "s-to-reap")
 	b.ReportMetric(peakMegabytes(s.process.Process), "peak-MB")
-	for s.databaseBytes() > 20<<20 && time.Since(started) < 30*time.Minute {
-		reaping = append(reaping, p99())
-	}
+	shrinking := max(p99(), p99(), p99())
+	s.stop()
+	s = startForLoad(b, b.TempDir(), raisedLimits...)
 	usual := median([]float64{p99(), p99(), p99()})
+	b.ReportMetric(shrinking/usual, "times-shrinking")
 	b.Logf("p99 in each ten seconds: %.0f", reaping)
 	b.ReportMetric(usual, "p99-ms-usual")
 	b.ReportMetric(median(reaping)/usual, "times-median")

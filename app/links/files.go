@@ -163,7 +163,9 @@ func (l *Links) GetChunk(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	defer leave()
-	data, err := l.store.Chunk(r.Context(), leaseOf(r), number)
+	buffer := chunkBuffers.Get().(*[sealedChunkBytes + 1]byte)
+	defer chunkBuffers.Put(buffer)
+	data, err := l.store.Chunk(r.Context(), leaseOf(r), number, buffer[:])
 	if errors.Is(err, store.ErrNotFound) {
 		return errBadUpload // Not a 404, which means that the lease is gone.
 	} else if err != nil {

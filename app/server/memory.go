@@ -8,7 +8,7 @@ import (
 const (
 	// With a heap as small as ours, the collector would run every few hundred requests. These bytes are never touched, so they
 	// take no memory, and unlike a higher GOGC they do not multiply a large heap.
-	ballastBytes = 12 << 20
+	ballastBytes = 8 << 20
 	// Under a flood, the collector works harder rather than let the heap double.
 	softLimitBytes = 160 << 20
 )

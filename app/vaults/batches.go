@@ -19,7 +19,7 @@ func (v *Vaults) Stage(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	var batch wire.Batch
-	if err := cmp.Or(checkSize("the batch's id", []byte(r.PathValue("id")), 1, maxBatchID),
+	if err := cmp.Or(web.CheckSize("the batch's id", []byte(r.PathValue("id")), 1, maxBatchID),
 		web.Body{MaxBytes: ItemCeiling / 2 * 3, TooLarge: v.errTooLarge()}.Read(w, r, &batch)); err != nil {
 		return err
 	}

@@ -63,7 +63,7 @@ func (v *Vaults) readContent(ref []byte, version int64, content wire.ItemContent
 	case int64(len(item.Ciphertext)) > most+framing:
 		return item, v.errTooLarge()
 	}
-	return item, checkSize("enc_key_name", item.Summary, 0, maxSummaryBytes)
+	return item, web.CheckSize("enc_key_name", item.Summary, 0, maxSummaryBytes)
 }
 
 func describeItem(i store.Item) wire.Item {

@@ -55,8 +55,8 @@ func (v *Vaults) CreateMachine(w http.ResponseWriter, r *http.Request) error {
 	case kdf.MemoryKiB < 1<<10 || kdf.MemoryKiB > mostKDF.MemoryKiB || kdf.Passes < 1 || kdf.Passes > mostKDF.Passes || kdf.Lanes < 1 || kdf.Lanes > mostKDF.Lanes:
 		err = web.BadRequest("kdf must have 1 to 64 MiB, 1 to 3 passes and 1 to 4 lanes")
 	}
-	if err := cmp.Or(err, badRole, badLabel, checkWrapped(request.WrappedKey), checkSize("enc_unwrap_key", request.OwnerCopy, 0, maxWrappedBytes),
-		checkSize("auth_verifier", request.Verifier, saltBytes+hashBytes, saltBytes+hashBytes)); err != nil {
+	if err := cmp.Or(err, badRole, badLabel, checkWrapped(request.WrappedKey), web.CheckSize("enc_unwrap_key", request.OwnerCopy, 0, maxWrappedBytes),
+		web.CheckSize("auth_verifier", request.Verifier, saltBytes+hashBytes, saltBytes+hashBytes)); err != nil {
 		return err
 	}
 	machine := store.Machine{

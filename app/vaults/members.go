@@ -29,7 +29,7 @@ func (v *Vaults) ShowKeys(w http.ResponseWriter, r *http.Request) error {
 // PutPasskeyKey lets a passkey unlock the private key.
 func (v *Vaults) PutPasskeyKey(w http.ResponseWriter, r *http.Request) error {
 	key, err := web.ReadJSON[wire.PasskeyKey](w, r)
-	if err := cmp.Or(err, checkSize("enc_account_privkey", key.WrappedPrivateKey, 48, maxWrappedBytes)); err != nil {
+	if err := cmp.Or(err, web.CheckSize("enc_account_privkey", key.WrappedPrivateKey, 48, maxWrappedBytes)); err != nil {
 		return err
 	}
 	return web.OK(w, v.store.SetPasskeyKey(r.Context(), web.AccountID(r), store.PasskeyKey{CredentialID: key.CredentialID, Wrapped: key.WrappedPrivateKey}))
@@ -58,7 +58,7 @@ func (v *Vaults) ListMembers(w http.ResponseWriter, r *http.Request) error {
 func readMember(share wire.Share) (store.Member, error) {
 	role, err := parseRole(share.Role, store.Admin)
 	return store.Member{AccountID: share.AccountID, WrappedKey: share.WrappedKey, Tag: share.Tag, Role: role},
-		cmp.Or(err, checkWrapped(share.WrappedKey), checkSize("member_tag", share.Tag, 0, 32))
+		cmp.Or(err, checkWrapped(share.WrappedKey), web.CheckSize("member_tag", share.Tag, 0, 32))
 }
 
 // Share adds a member, or changes one's role.

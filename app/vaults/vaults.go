@@ -90,16 +90,9 @@ func describe(vault store.Vault) wire.Vault {
 	}
 }
 
-func checkSize(name string, value []byte, least, most int) error {
-	if len(value) < least || len(value) > most {
-		return web.BadRequest("%s must have %d to %d bytes", name, least, most)
-	}
-	return nil
-}
+func checkWrapped(key []byte) error { return web.CheckSize("wrapped_vk", key, 32, maxWrappedBytes) }
 
-func checkWrapped(key []byte) error { return checkSize("wrapped_vk", key, 32, maxWrappedBytes) }
-
-func checkName(name []byte) error { return checkSize("enc_name", name, 0, maxWrappedBytes) }
+func checkName(name []byte) error { return web.CheckSize("enc_name", name, 0, maxWrappedBytes) }
 
 var vaultID = regexp.MustCompile(`^vlt_[A-Za-z0-9]{16,40}$`)
 

@@ -20,3 +20,14 @@ func CleanText(field, text string) (string, error) {
 	}
 	return text, nil
 }
+
+// CheckSize refuses a field whose length is out of bounds.
+func CheckSize(name string, value []byte, least, most int) error {
+	switch {
+	case len(value) >= least && len(value) <= most:
+		return nil
+	case least == most:
+		return BadRequest("%s must be %d bytes", name, least)
+	}
+	return BadRequest("%s must be %d to %d bytes", name, least, most)
+}
