@@ -30,6 +30,7 @@ linters:
             - "!**/app/client/**"
             - "!**/app/crypto/**"
             - "!**/app/wasm/**"
+            - "!**/app/e2e/**"
             - "!$test"
           deny:
             - { pkg: secrt/app/crypto, desc: the server must not be able to decrypt }

@@ -58,7 +58,7 @@ func startWriter(conn *writeConn, log *slog.Logger) *writer {
 // do returns once the change is on disk, or has failed. If ctx ends first the
 // job is dropped, so that a client who has hung up does not spend a claim.
 func (w *writer) do(ctx context.Context, run func(*writeConn) error) error {
-	return w.await(ctx, &job{run: run})
+	return w.await(ctx, &job{run: run, kind: ordinary})
 }
 
 func (w *writer) doAlone(ctx context.Context, run func(*writeConn) error) error {

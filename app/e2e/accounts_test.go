@@ -18,6 +18,7 @@ import (
 func (m member) createKey() string { return strings.TrimSpace(m.run("", "auth", "create-key")) }
 
 func TestCredentialsGoOnlyToTheirOwnServer(t *testing.T) {
+	t.Parallel()
 	home, other := startServer(t), startServer(t)
 	elsewhere := startProxy(t).forward(other, "")
 	bySession := join(t, home.setupLink())
@@ -48,6 +49,7 @@ func TestCredentialsGoOnlyToTheirOwnServer(t *testing.T) {
 }
 
 func TestANoteCannotDriveTheTerminal(t *testing.T) {
+	t.Parallel()
 	m := join(t, startServer(t).setupLink())
 	link := m.send("x", "--note", "a\x1b[2Jb\nc\u202e")
 	for _, output := range []string{m.run("", "list"), m.run("", "info", link)} {
@@ -59,6 +61,7 @@ func TestANoteCannotDriveTheTerminal(t *testing.T) {
 }
 
 func TestAccountsOutliveACrash(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	p := startProxy(t).forward(s, "")
 	m := join(t, s.setupLink(), "--base-url", p.url)
@@ -72,6 +75,7 @@ func TestAccountsOutliveACrash(t *testing.T) {
 }
 
 func TestTheServerKeepsNothingThatItMustNot(t *testing.T) {
+	t.Parallel()
 	const address, note, nextPassphrase = "2001:db8:a1b2:c3d4::77", "the private note", "the next passphrase"
 	s := startServer(t, "--log-level", "debug")
 	p := startProxy(t).forward(s, "")
@@ -142,6 +146,7 @@ func TestTheServerKeepsNothingThatItMustNot(t *testing.T) {
 }
 
 func TestAPassphraseFromAWindowsEnvironmentFile(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	kit := newUser(t, "SECRT_ACCOUNT_PASSPHRASE="+accountPassphrase+"\r").run("", "account", "init", s.setupLink())
 	u := newUser(t, "SECRT_ACCOUNT_PASSPHRASE="+accountPassphrase)
@@ -149,6 +154,7 @@ func TestAPassphraseFromAWindowsEnvironmentFile(t *testing.T) {
 }
 
 func TestAFirstKeyCanBeStoredOffline(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	key := join(t, s.setupLink()).createKey()
 	s.stop()

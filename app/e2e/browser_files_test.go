@@ -30,6 +30,7 @@ func (b *tab) savedByDialog() string {
 }
 
 func TestBrowserLargeFilesBothWays(t *testing.T) {
+	t.Parallel()
 	mebibytes, err := strconv.ParseInt(cmp.Or(os.Getenv("SECRT_TEST_FILE_MIB"), "33"), 10, 64)
 	check(t, err)
 	s := startFileServer(t)

@@ -41,6 +41,7 @@ func (b *tab) review(name string) {
 }
 
 func TestBrowserPagesAreAccessibleAtEverySize(t *testing.T) {
+	t.Parallel()
 	s, b := startServer(t), newTab(t)
 	u := s.user()
 	b.visit(s.url).review("send")
@@ -89,6 +90,7 @@ func TestBrowserByKeyboardAlone(t *testing.T) {
 }
 
 func TestBrowserKeepsSecretFieldsFromCloudServices(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	for _, path := range []string{"/", "/s/abc"} {
 		fields := eval[map[string]bool](newTab(t).visit(s.url+path), `Object.fromEntries(
@@ -106,6 +108,7 @@ func TestBrowserKeepsSecretFieldsFromCloudServices(t *testing.T) {
 }
 
 func TestBrowserWithoutJavaScript(t *testing.T) {
+	t.Parallel()
 	s, b := startServer(t), newTab(t)
 	call(b, emulation.SetScriptExecutionDisabled, emulation.SetScriptExecutionDisabledParams{Value: true})
 	equal(t, b.visit(s.url).see("needs JavaScript", "secrt send --base-url "+s.url).shows("Create link"), false)
@@ -113,6 +116,7 @@ func TestBrowserWithoutJavaScript(t *testing.T) {
 }
 
 func TestBrowserDownloadBudget(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	for path, name := range map[string]string{"/": "links", "/s/abc": "open"} {
 		p := startProxy(t).forward(s, "")

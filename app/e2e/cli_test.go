@@ -61,6 +61,7 @@ var safeNames = map[string]string{
 }
 
 func TestPipesCarryExactBytes(t *testing.T) {
+	t.Parallel()
 	u := startServer(t).user()
 	for _, content := range append(awkwardContents, strings.Repeat("compressible ", 100_000)) {
 		equal(t, u.get(u.send(content)), content)
@@ -68,6 +69,7 @@ func TestPipesCarryExactBytes(t *testing.T) {
 }
 
 func TestPassphraseSpellings(t *testing.T) {
+	t.Parallel()
 	u := startServer(t).user("COMPOSED=caf\u00e9", "DECOMPOSED=cafe\u0301")
 	equal(t, u.get(u.send("x", "--passphrase-env", "COMPOSED"), "--passphrase-env", "DECOMPOSED"), "x")
 	equal(t, u.get(u.send("x", "--passphrase-env", "DECOMPOSED"), "--passphrase-env", "COMPOSED"), "x")
@@ -82,6 +84,7 @@ func asUTF16(text string) string {
 }
 
 func TestFilesSavedByWindowsTools(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	for _, save := range []func(string) string{func(text string) string { return "\ufeff" + text }, asUTF16} {
 		u := newUser(t, "CLEAN=pässword")
@@ -109,6 +112,7 @@ func largestFile(t *testing.T, envelopeBytes int) int {
 }
 
 func TestAFileOneByteOverTheLimitIsNotUploaded(t *testing.T) {
+	t.Parallel()
 	p := startProxy(t).forward(startServer(t), "")
 	u, content := newUser(t, "SECRT_BASE_URL="+p.url), string(randomFile(largestFile(t, 256<<10)+1).Content)
 	contains(t, u.fail(1, "send", "--file", u.write("random.bin", content)), "256 KiB", "191 KiB")
@@ -117,6 +121,7 @@ func TestAFileOneByteOverTheLimitIsNotUploaded(t *testing.T) {
 }
 
 func TestTheCLISendsTheServerNothingReadable(t *testing.T) {
+	t.Parallel()
 	p := startProxy(t).forward(startServer(t), "")
 	u := newUser(t, "SECRT_BASE_URL="+p.url, "PASS=the passphrase")
 	link := u.send("", "--file", u.write("the-name.txt", "the content"), "--passphrase-env", "PASS")
@@ -129,6 +134,7 @@ func TestTheCLISendsTheServerNothingReadable(t *testing.T) {
 }
 
 func TestAProxysOwnAnswersAreExplained(t *testing.T) {
+	t.Parallel()
 	p := startProxy(t).forward(startServer(t), "")
 	u := newUser(t, "SECRT_BASE_URL="+p.url)
 	link := u.send("x")
@@ -150,6 +156,7 @@ func TestAProxysOwnAnswersAreExplained(t *testing.T) {
 }
 
 func TestProxyVariables(t *testing.T) {
+	t.Parallel()
 	p := startProxy(t).forward(startServer(t), "")
 	for _, variable := range []string{"HTTP_PROXY", "http_proxy", "ALL_PROXY"} {
 		// The name resolves nowhere, so only the proxy can carry the request.
@@ -172,6 +179,7 @@ func subPathSetups(t *testing.T, rename func(string) string, flags ...string) ma
 }
 
 func TestTheCLIUnderASubPath(t *testing.T) {
+	t.Parallel()
 	for name, address := range subPathSetups(t, unchanged) {
 		link := newUser(t).send(name, "--base-url", address+"/")
 		equal(t, parseLink(t, link).Server, address)
@@ -180,6 +188,7 @@ func TestTheCLIUnderASubPath(t *testing.T) {
 }
 
 func TestAServerWithoutExtensionsGetsNone(t *testing.T) {
+	t.Parallel()
 	p := startProxy(t).forward(startServer(t), "")
 	p.intercept("/info", func(w http.ResponseWriter, _ *http.Request) {
 		_, _ = w.Write([]byte(`{"ttl":{"default_seconds":60,"max_seconds":60},"features":{"encrypted_notes":true}}`))

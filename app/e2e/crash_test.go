@@ -134,6 +134,7 @@ func (book *ledger) keepItems(ctx context.Context, kept *client.Vault, round int
 
 // SECRT_TEST_CRASHES sets the number of rounds.
 func TestCrashesLoseNothingAndReviveNothing(t *testing.T) {
+	t.Parallel()
 	rounds, err := strconv.Atoi(cmp.Or(os.Getenv("SECRT_TEST_CRASHES"), "10"))
 	check(t, err)
 	flags := []string{"--listen", "127.0.0.1:" + freePort(), "--audit", "full", "--public-max-file-size", "1GiB", "--vault-max-items", "0", "--max-storage", "0"}

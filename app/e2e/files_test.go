@@ -224,6 +224,7 @@ func (u *user) writeNoise(name string, size int64) string {
 }
 
 func TestOneJSONCommandOpensEveryLink(t *testing.T) {
+	t.Parallel()
 	u := startFileServer(t).user()
 	for _, size := range []int{5, 2_000_000} {
 		link := u.send("", "--file", u.write("sent.bin", noise(size)))
@@ -232,6 +233,7 @@ func TestOneJSONCommandOpensEveryLink(t *testing.T) {
 }
 
 func TestAFileThatAppearsDuringADownloadIsNotReplaced(t *testing.T) {
+	t.Parallel()
 	p := startProxy(t).forward(startFileServer(t), "")
 	u := newUser(t, "SECRT_BASE_URL="+p.url)
 	content := noise(2_000_000)

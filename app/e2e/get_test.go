@@ -17,6 +17,7 @@ import (
 )
 
 func TestFilesAreSavedUnderSafeNames(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	for name, want := range safeNames {
 		u := s.user()
@@ -47,6 +48,7 @@ func (u *user) keptFiles() []string {
 }
 
 func TestASecretSurvivesABrokenPipe(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	u := s.user()
 	link := u.send("the only copy")
@@ -67,6 +69,7 @@ func TestASecretSurvivesABrokenPipe(t *testing.T) {
 }
 
 func TestASecretSurvivesWhenNoFolderIsWritable(t *testing.T) {
+	t.Parallel()
 	s, locked := startServer(t), readOnlyFolder(t)
 	link := s.user().send("the only copy")
 	command := unprivileged(newUser(t, "HOME="+locked, "TMPDIR="+locked).command("get", link))
@@ -80,6 +83,7 @@ func TestASecretSurvivesWhenNoFolderIsWritable(t *testing.T) {
 }
 
 func TestASecretSurvivesASignalDuringTheClaim(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	p, u := startProxy(t).forward(s, ""), s.user()
 	link := u.send("the only copy")
@@ -106,6 +110,7 @@ func TestASecretSurvivesASignalDuringTheClaim(t *testing.T) {
 }
 
 func TestAWrongPassphraseDoesNotCostALinkWithNoProof(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	u, link := s.user("RIGHT=right", "WRONG=wrong"), s.uploadWithoutProof(text("x"), "right")
 	contains(t, u.fail(1, "get", link), "needs a passphrase")
@@ -115,6 +120,7 @@ func TestAWrongPassphraseDoesNotCostALinkWithNoProof(t *testing.T) {
 }
 
 func TestAnUnwritableStdoutIsFoundBeforeTheClaim(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	link := s.user().send("x")
 	readOnly, err := os.Open(os.DevNull)
@@ -127,6 +133,7 @@ func TestAnUnwritableStdoutIsFoundBeforeTheClaim(t *testing.T) {
 }
 
 func TestAClosedStdoutIsFoundBeforeTheClaim(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	u, link := s.user(), s.user().send("x")
 	u.program = "/bin/sh"
@@ -137,6 +144,7 @@ func TestAClosedStdoutIsFoundBeforeTheClaim(t *testing.T) {
 }
 
 func TestADamagedSecretIsNotKept(t *testing.T) {
+	t.Parallel()
 	s, sealed := startServer(t), seal(t, text("x"), "")
 	sealed.Envelope = bytes.Replace(sealed.Envelope, []byte(`"ciphertext":"`), []byte(`"ciphertext":"AAAA`), 1)
 	u := s.user()

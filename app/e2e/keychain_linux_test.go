@@ -36,6 +36,7 @@ func startKeychain(t *testing.T, u *user) {
 }
 
 func TestTheKeychainKeepsSecretsOutOfFiles(t *testing.T) {
+	t.Parallel()
 	s, u := startServer(t), newUser(t, "SECRT_ACCOUNT_PASSPHRASE="+accountPassphrase)
 	startKeychain(t, u)
 	u.run("", "account", "init", s.setupLink(), "--keychain")
@@ -59,6 +60,7 @@ func TestTheKeychainKeepsSecretsOutOfFiles(t *testing.T) {
 }
 
 func TestAKeychainThatCannotBeReached(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	invitation, u := s.setupLink(), newUser(t, "SECRT_ACCOUNT_PASSPHRASE="+accountPassphrase)
 	u.env = append(u.env, "DBUS_SESSION_BUS_ADDRESS=unix:path="+filepath.Join(u.home, "no-bus"))

@@ -113,6 +113,7 @@ func TestAPlainTextWebhook(t *testing.T) {
 }
 
 func TestCodesByMailOverTLS(t *testing.T) {
+	t.Parallel()
 	site := httptest.NewTLSServer(nil) // It lends its certificate for 127.0.0.1.
 	defer site.Close()
 	box := testkit.StartMailServer(t, &tls.Config{Certificates: site.TLS.Certificates})

@@ -63,7 +63,7 @@ func startFirefox(t *testing.T) foreignTab {
 func startWebKit(t *testing.T) foreignTab {
 	port := freePort()
 	driver := tool(t, "xvfb-run", "--auto-servernum", tool(t, "WebKitWebDriver").Path, "--port="+port)
-	driver.Env, driver.SysProcAttr = append(newUser(t).env, "PATH=/usr/bin:/bin"), &syscall.SysProcAttr{Setpgid: true}
+	driver.Env, driver.SysProcAttr = newUser(t, "PATH=/usr/bin:/bin").env, &syscall.SysProcAttr{Setpgid: true}
 	runBeside(t, driver, port)
 	t.Cleanup(func() { _ = syscall.Kill(-driver.Process.Pid, syscall.SIGTERM) })
 	ask := func(path string, params map[string]any) any {
@@ -122,8 +122,10 @@ func (b foreignTab) text(selector string) string {
 }
 
 func TestFirefoxAndWebKitSendOpenAndSignIn(t *testing.T) {
+	t.Parallel()
 	for name, start := range map[string]func(*testing.T) foreignTab{"Firefox": startFirefox, "WebKit": startWebKit} {
 		t.Run(name, func(t *testing.T) {
+			t.Parallel()
 			leaveTheNetwork(t)
 			s, b := startServer(t, "--listen", ":0"), start(t)
 			m := join(t, s.setupLink())

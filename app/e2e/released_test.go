@@ -60,6 +60,7 @@ func checkWhatLasts(t *testing.T, release, data string, facts fixtureFacts) *use
 
 // Never change a release's folder. A new release adds its own: see docs/development.md.
 func TestWhatEachReleaseStoredOpensWhole(t *testing.T) {
+	t.Parallel()
 	releases, _ := filepath.Glob(filepath.Join("testdata", "releases", "*"))
 	if len(releases) == 0 {
 		t.Fatal("there are no fixtures")

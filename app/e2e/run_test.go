@@ -10,6 +10,7 @@ import (
 )
 
 func TestRun(t *testing.T) {
+	t.Parallel()
 	m := join(t, startServer(t).setupLink())
 	m.vault(`{"TOKEN": "a b\n$c", "HOME": "kept", "no variable": "x"}`, "import", "-")
 	u := m.machine()
@@ -36,6 +37,7 @@ func TestRun(t *testing.T) {
 }
 
 func TestVaultsOnATerminal(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	m, friend := join(t, s.setupLink()), join(t, s.admin("invite"))
 	m.vault("\x1b[2J", "set", "A")

@@ -46,6 +46,8 @@ func launchChromium(env ...string) (_ context.Context, stop func(), _ error) {
 		}
 		allocator, cancelAllocator := chromedp.NewExecAllocator(context.Background(), append(chromedp.DefaultExecAllocatorOptions[:],
 			chromedp.ExecPath(path), chromedp.Env(env...), chromedp.DisableGPU, chromedp.Flag("no-sandbox", os.Geteuid() == 0),
+			// Chromium would start two more renderers for each profile, which is a third of these tests' time.
+			chromedp.Flag("disable-features", "site-per-process,Translate,SpareRendererForSitePerProcess,WebUIOmniboxPopup,WebUIOmniboxAimPopup"),
 			chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("no-proxy-server", true),
 			chromedp.Flag("host-resolver-rules", "MAP "+lanHost+" 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"))...)
 		ctx, cancel := chromedp.NewContext(allocator)

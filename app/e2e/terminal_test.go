@@ -101,6 +101,7 @@ func (tty *terminal) finish(status int) string {
 var linkOnScreen = regexp.MustCompile(`http://\S+#\S+`)
 
 func TestTypingASecret(t *testing.T) {
+	t.Parallel()
 	u, long := startServer(t).user(), strings.Repeat("zq", 5000)
 	for name, c := range map[string]struct {
 		flags      []string
@@ -130,6 +131,7 @@ func TestTypingASecret(t *testing.T) {
 }
 
 func TestTypingAPassphrase(t *testing.T) {
+	t.Parallel()
 	u := startServer(t).user()
 	send := func(first, second string) *terminal {
 		command := u.command("send", "-p")
@@ -145,6 +147,7 @@ func TestTypingAPassphrase(t *testing.T) {
 }
 
 func TestGivingUpAtThePromptLosesNothing(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	u, link := s.user("PASS=right"), s.uploadWithoutProof(text("x"), "right")
 	onTerminal(t, u.command(link)).answer("Passphrase: ", "\x03").finish(130)
@@ -154,6 +157,7 @@ func TestGivingUpAtThePromptLosesNothing(t *testing.T) {
 }
 
 func TestATerminalGetsOnlyText(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	for name, secret := range map[string]envelope.Secret{
 		"secret.txt": text("\x1b]0;title\x07"),
@@ -170,6 +174,7 @@ func TestATerminalGetsOnlyText(t *testing.T) {
 }
 
 func TestATerminalWithNowhereToSaveFindsOutFirst(t *testing.T) {
+	t.Parallel()
 	s, locked := startServer(t), readOnlyFolder(t)
 	link := s.user().send("x")
 	command := unprivileged(newUser(t, "HOME="+locked).command("get", link))
@@ -193,6 +198,7 @@ func TestTheLinkIsCopiedOnlyOnATerminal(t *testing.T) {
 }
 
 func TestBrowserScansTheTerminalsQRCode(t *testing.T) {
+	t.Parallel()
 	screen := onTerminal(t, startServer(t).user().command("send", "--text", "x", "--qr")).finish(0)
 	var rows [][]bool
 	for _, line := range regexp.MustCompile("\x1b\\[30;107m(.*)\x1b\\[0m").FindAllStringSubmatch(screen, -1) {
@@ -206,6 +212,7 @@ func TestBrowserScansTheTerminalsQRCode(t *testing.T) {
 }
 
 func TestTypingAnAccountsCredentials(t *testing.T) {
+	t.Parallel()
 	s := startServer(t)
 	screen := onTerminal(t, newUser(t).command("account", "init", s.setupLink())).
 		answer("New account passphrase: ", "typed twice\r").answer("again: ", "typed twice\r").finish(0)
