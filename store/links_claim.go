@@ -146,9 +146,11 @@ func (s *Store) AnswerRequest(ctx context.Context, claim Claim, answer []byte, q
 		if link.Kind != wire.KindRequest {
 			return ErrWrongKind
 		}
+		if err := resizeLink(c, link.ID, int64(len(answer)-len(link.Envelope)), quota); err != nil {
+			return err
+		}
 		notice := link.notice(NoticeAnswered, claim.At)
 		return cmp.Or(
-			resizeLink(c, link.ID, int64(len(answer)-len(link.Envelope)), quota),
 			c.queryRow(`UPDATE receipts SET state = ?1, size = ?2, answered_at = ?3, expires_at = ?3 + expires_at - created_at WHERE id = ?4 RETURNING notify`,
 				string(wire.StateAnswered), len(answer), claim.At.UnixMilli(), link.ID).scan(&notice.Recipient),
 			c.exec(`UPDATE links SET kind = ?1, envelope = ?2, (claim_hash, expires_at) = (SELECT manage_hash, expires_at FROM receipts WHERE id = ?3) WHERE id = ?3`,

@@ -172,7 +172,10 @@ func (s *Store) ChangeLink(ctx context.Context, scope Scope, id string, change L
 // SetNote replaces a waiting link's note, if it fits the quota.
 func (s *Store) SetNote(ctx context.Context, scope Scope, id string, note []byte, quota Quota) error {
 	return s.manage(ctx, scope, id, func(c *writeConn, r Receipt) error {
-		return cmp.Or(resizeLink(c, id, int64(len(note)-len(r.Note)), quota), c.exec(`UPDATE receipts SET note = ? WHERE id = ?`, note, id))
+		if err := resizeLink(c, id, int64(len(note)-len(r.Note)), quota); err != nil {
+			return err
+		}
+		return c.exec(`UPDATE receipts SET note = ? WHERE id = ?`, note, id)
 	})
 }
 

@@ -17,8 +17,8 @@ var passingTables = []string{
 	"links", "link_usage", "receipts", "item_links", "uploads", "chunks", "leases", "notices", "staged_items", "sessions", "invitations",
 }
 
-// Checking more chunks than this would hold up erasure for too long.
-const mostChunksToCheck = 500
+// Checking more rows than this would hold up erasure for too long. No snapshot has these tables.
+var mostRowsToCheck = map[string]int64{"chunks": 500, "links": 50_000, "link_usage": 200_000, "receipts": 200_000}
 
 // inspection reads a data folder's database, of any schema, as "live", and never changes it.
 type inspection struct {
@@ -86,9 +86,14 @@ func (i inspection) tables() ([]string, error) {
 func (i inspection) checkIntegrity(schema string) error {
 	tables, err := i.tables()
 	scopes := []string{"1"} // The whole file, up to the first finding.
-	if many, _ := i.texts(`SELECT 1 FROM ` + schema + `.chunks LIMIT 1 OFFSET ` + decimal(mostChunksToCheck)); many != nil {
+	small := slices.DeleteFunc(slices.Clone(tables), func(table string) bool {
+		most, bounded := mostRowsToCheck[table]
+		more, _ := i.texts(`SELECT 1 FROM ` + schema + `.` + quoted(table) + ` LIMIT 1 OFFSET ` + decimal(most)) // The check finds what is wrong.
+		return bounded && more != nil
+	})
+	if len(small) < len(tables) {
 		scopes = nil
-		for _, table := range slices.DeleteFunc(tables, func(name string) bool { return name == "chunks" }) {
+		for _, table := range small {
 			scopes = append(scopes, quoted(table))
 		}
 	}
@@ -101,7 +106,7 @@ func (i inspection) checkIntegrity(schema string) error {
 	return err
 }
 
-// CheckIntegrity reads the whole database, but for a large amount of chunks. A server may be running.
+// CheckIntegrity reads the whole database, but for large amounts of links and chunks. A server may be running.
 func CheckIntegrity(ctx context.Context, folder string) error {
 	return inspect(ctx, folder, "", func(i inspection) error { return i.checkIntegrity("live") })
 }

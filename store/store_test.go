@@ -150,3 +150,16 @@ func TestAnUpgradeIsAllOrNothing(t *testing.T) {
 		t.Errorf("found %q", id)
 	}
 }
+
+func TestTheCheckPassesOverLinksOnlyIfTheyAreMany(t *testing.T) {
+	folder := t.TempDir()
+	c := openConn(t, folder)
+	check(t, c.exec(`WITH RECURSIVE n (i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n WHERE i < ?)
+		INSERT INTO links SELECT i, 'secret', x'', NULL, 0, 0, 1, '', NULL, 'owner', NULL, 0, 0, 0, x'' FROM n`, mostRowsToCheck["links"]))
+	check(t, c.exec(`PRAGMA writable_schema = ON; UPDATE sqlite_schema SET sql = replace(sql, 'expires_at', 'views_left') WHERE name = 'links_by_expiry'`))
+	check(t, CheckIntegrity(t.Context(), folder))
+	check(t, c.exec(`DELETE FROM links WHERE id <> '7'`))
+	if CheckIntegrity(t.Context(), folder) == nil {
+		t.Error("a damaged link among few is not found")
+	}
+}

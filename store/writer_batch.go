@@ -26,7 +26,7 @@ func (w *writer) commitAlone(j *job) {
 	close(j.done)
 }
 
-var errCannotUndo = errors.New("a job without a savepoint failed after writing")
+var errCannotUndo = errors.New("a failed job could not be undone by itself")
 
 func (w *writer) commit(batch []*job) {
 	err := w.conn.transaction(func() error {
@@ -71,7 +71,7 @@ func (w *writer) runUndoably(j *job) error {
 	}
 	if j.err = w.call(j); j.err != nil {
 		if clear(w.conn.tallies); w.conn.exec(`ROLLBACK TO job`) != nil {
-			return j.err
+			return errCannotUndo
 		}
 	}
 	return w.conn.exec(`RELEASE job`)

@@ -122,3 +122,17 @@ func TestWritingAfterClose(t *testing.T) {
 		t.Fatal(err)
 	}
 }
+
+func TestAJobThatCannotBeUndoneKeepsItsErrorToItself(t *testing.T) {
+	s := openStore(t, t.TempDir())
+	check(t, s.CreateLink(t.Context(), newLink("a", "{}"), Quota{}))
+	results := inOneBatch(t, s, []func() error{
+		func() error { _, err := s.ClaimLink(t.Context(), claimFor("a")); return err },
+		func() error {
+			return s.writer.do(t.Context(), func(c *writeConn) error { return errors.Join(ErrOwnerBytes, c.exec(`ROLLBACK`)) })
+		},
+	}, func() {})
+	if results[0] != nil || !errors.Is(results[1], ErrOwnerBytes) {
+		t.Fatal(results)
+	}
+}

@@ -71,7 +71,7 @@ func (m mailbox) ticket(ctx context.Context) (string, error) {
 		return tickets[m.name()], nil
 	}
 	if info, err := m.api.Info(ctx); err != nil || !info.Features.Mail {
-		return "", cmp.Or(err, errors.New("--notify: this server does not offer mail"))
+		return "", cmp.Or(err, errors.New("--notify: this server does not offer mail; do without, or ask its operator"))
 	}
 	if !isTerminal(os.Stdin) {
 		return "", usagef("--notify: confirm that address first, with 'secrt notify %s'", m.address)

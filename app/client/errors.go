@@ -103,8 +103,10 @@ type unsupportedError struct{ what string }
 
 func unsupported(what string) error { return unsupportedError{what} }
 
-func (e unsupportedError) Error() string { return "this server does not offer " + e.what }
-func (unsupportedError) Unwrap() error   { return errors.ErrUnsupported }
+func (e unsupportedError) Error() string {
+	return "this server does not offer " + e.what + "; do without, or ask its operator"
+}
+func (unsupportedError) Unwrap() error { return errors.ErrUnsupported }
 
 // ifNotFound reads a 404 as meaning only if the server itself sent it.
 func ifNotFound(meaning, err error) error {

@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"net/http"
 	"os"
@@ -170,6 +171,9 @@ func TestARestoreChangesNothingUntilAllIsVerified(t *testing.T) {
 		return status
 	}
 	equal(t, claim(later), http.StatusOK)
+	staging := filepath.Join(s.data, ".restoring")
+	check(t, errors.Join(os.Mkdir(staging, 0o700), os.Rename(filepath.Join(s.data, "secrt.db"), filepath.Join(staging, "replaced-secrt.db"))))
+	contains(t, u.fail(1, "--data", s.data, "--listen", "127.0.0.1:0"), "a restore has not finished")
 	s.admin("restore", "--force", path)
 	equal(t, claim(later), http.StatusNotFound)
 }

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"secrt/app/crypto/vault"
 	"secrt/app/wire"
@@ -127,4 +128,22 @@ func BenchmarkFloods(b *testing.B) {
 			b.ReportMetric(peakMegabytes(s.process.Process), "peak-MB")
 		})
 	})
+}
+
+func TestAFloodDoesNotCutOffAClaimedSecret(t *testing.T) {
+	t.Parallel()
+	s := startServer(t, "--public-max-envelope-bytes", "64MiB")
+	sealed := seal(t, randomFile(12<<20), "")
+	slow, body := dial(t, s), `{"claim":"`+sealed.Key.ClaimToken()+`"}`
+	fmt.Fprintf(slow, "POST /api/v1/secrets/%s/claim HTTP/1.0\r\nContent-Type: application/json\r\nContent-Length: %d\r\n\r\n%s", parseLink(t, s.upload(sealed)).ID, len(body), body)
+	stalled := begin(t, s, 0, "", 40<<20, strings.Repeat(" ", 20<<20))
+	time.Sleep(3500 * time.Millisecond)
+	s.upload(seal(t, randomFile(100_000), "")) // That large body leaves room.
+	for i := range 2100 {
+		begin(t, s, i, "", 100, "{")
+	}
+	equal(t, statusOn(t, stalled), http.StatusBadRequest)
+	answer, err := io.ReadAll(slow)
+	check(t, err)
+	equal(t, bytes.Contains(answer, sealed.Envelope), true)
 }

@@ -30,9 +30,7 @@ type place struct {
 func (c *crowd) note(conn net.Conn, state http.ConnState) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	if !c.forget(conn) && state != http.StateNew {
-		return
-	}
+	c.forget(conn)
 	switch state {
 	case http.StateNew:
 		c.makeRoom()
@@ -44,31 +42,27 @@ func (c *crowd) note(conn net.Conn, state http.ConnState) {
 	}
 }
 
-func (c *crowd) forget(conn net.Conn) (wasKnown bool) {
+func (c *crowd) forget(conn net.Conn) {
 	if at, known := c.places[conn]; known {
 		c.waiting.Remove(at) // It does nothing to the other list's element.
 		c.active.Remove(at)
 		delete(c.places, conn)
-		return true
 	}
-	return false
 }
 
 func (c *crowd) makeRoom() {
 	for len(c.places) >= mostConnections {
-		oldest := c.active.Front()
-		if oldest == nil || time.Since(oldest.Value.(place).since) < slowRequest {
-			oldest = nil
-		}
 		// A few may always wait, or one that has just connected would be next.
 		if c.waiting.Len() > mostConnections/4 {
-			oldest = c.waiting.Front()
-		}
-		if oldest == nil {
+			conn := c.waiting.Front().Value.(place).conn
+			c.forget(conn)
+			go conn.Close() // With TLS that writes.
+		} else if oldest := c.active.Front(); oldest != nil && time.Since(oldest.Value.(place).since) > slowRequest {
+			conn := oldest.Value.(place).conn
+			c.forget(conn)
+			_ = conn.SetReadDeadline(time.Now()) // That ends a slow request, and lets a claimed secret finish its way out.
+		} else {
 			return
 		}
-		conn := oldest.Value.(place).conn
-		c.forget(conn)
-		go conn.Close() // With TLS that writes.
 	}
 }

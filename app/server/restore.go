@@ -30,6 +30,8 @@ const (
 // ErrOccupied means that a restore would replace a database or keys.
 var ErrOccupied = errors.New("the folder holds a server's data already")
 
+var errHalfRestored = errors.New("a restore has not finished; run 'secrt admin restore --force' again. Whatever it was replacing is in the data folder's " + restoring)
+
 // Restored describes what a restore has put back.
 type Restored struct {
 	CreatedAt time.Time
@@ -40,22 +42,32 @@ type Restored struct {
 // Restore puts a backup in place, once all of it is verified. Until then the folder is as it was.
 func Restore(ctx context.Context, folder, path string, replace bool) (restored Restored, err error) {
 	if _, err := os.Stat(path); err != nil {
-		return restored, err
+		return restored, fmt.Errorf("cannot read the backup %s: %w", path, errors.Unwrap(err))
 	}
 	unlock, err := store.Lock(folder)
 	if err != nil {
 		return restored, err
 	}
-	staging := filepath.Join(folder, restoring)
-	defer func() { err = errors.Join(err, os.RemoveAll(staging), giveToOwner(folder), unlock()) }()
-	for _, name := range []string{store.DatabaseName, backup.KeyFileName, certs.FolderName} {
+	defer func() { err = errors.Join(err, giveToOwner(folder), unlock()) }()
+	for _, name := range []string{store.DatabaseName, backup.KeyFileName, certs.FolderName, restoring} {
 		if exists(filepath.Join(folder, name)) && !replace {
 			return restored, fmt.Errorf("%w (%s)", ErrOccupied, name)
 		}
 	}
-	if err := errors.Join(os.RemoveAll(staging), os.Mkdir(staging, 0o700)); err != nil {
+	// What an interrupted restore has set aside stays until one succeeds.
+	attempts := filepath.Join(folder, restoring)
+	staging := filepath.Join(attempts, random.Text(random.Alphanumeric, 8))
+	if err := os.MkdirAll(staging, 0o700); err != nil {
 		return restored, err
 	}
+	defer func() {
+		if err == nil {
+			err = os.RemoveAll(attempts)
+		} else if !errors.Is(err, errHalfRestored) {
+			err = errors.Join(err, os.RemoveAll(staging))
+			_ = os.Remove(attempts) // Only if it is empty.
+		}
+	}()
 	manifest, err := backup.Extract(path, staging)
 	if restored.CreatedAt = manifest.CreatedAt; err == nil {
 		restored.AuditProblem, err = prepareRestored(ctx, staging, manifest)
@@ -101,7 +113,9 @@ func moveIntoPlace(staging, folder string) error {
 	for i, move := range moves {
 		if err := durable.Rename(move[0], move[1]); err != nil {
 			for _, done := range slices.Backward(moves[:i]) {
-				err = errors.Join(err, durable.Rename(done[1], done[0]))
+				if undoErr := durable.Rename(done[1], done[0]); undoErr != nil {
+					return errors.Join(err, undoErr, errHalfRestored)
+				}
 			}
 			return fmt.Errorf("nothing was restored: %w", err)
 		}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"log/slog"
 	"net/http"
+	"path/filepath"
 	"sync"
 	"time"
 
@@ -44,6 +45,9 @@ type Server struct {
 
 // New opens the data folder. The caller must Close the server.
 func New(ctx context.Context, config Config, log *slog.Logger, now func() time.Time) (_ *Server, err error) {
+	if exists(filepath.Join(config.Data, restoring)) {
+		return nil, errHalfRestored
+	}
 	db, err := store.Open(config.Data, log, backUpBeforeUpgrade(ctx, config.Data, log))
 	if err != nil {
 		return nil, err

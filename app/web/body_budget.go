@@ -7,8 +7,12 @@ import (
 	"sync/atomic"
 )
 
-// mostBodyBytes bounds the large bodies in memory, all requests together. One alone may be larger.
-const mostBodyBytes = 32 << 20
+const (
+	// mostBodyBytes bounds the large bodies in memory, all requests together.
+	mostBodyBytes = 32 << 20
+	// No body counts for more, so that one of the largest that the operator allows still leaves room for others.
+	mostCharged = 12 << 20
+)
 
 // bodyBytes is the process's, as is the memory.
 var bodyBytes atomic.Int64
@@ -31,10 +35,10 @@ func readWithinBudget(w http.ResponseWriter, r *http.Request, most int64) ([]byt
 		} else if len(data) < cap(data) {
 			continue
 		}
-		more := min(3*int64(cap(data)), most+1-int64(cap(data)))
-		context.AfterFunc(r.Context(), func() { bodyBytes.Add(-more) })
-		held += more
-		if all := bodyBytes.Add(more); all > mostBodyBytes && all > held {
+		more := min(int64(cap(data)), most+1-int64(cap(data)))
+		charge := min(more, mostCharged-held)
+		context.AfterFunc(r.Context(), func() { bodyBytes.Add(-charge) })
+		if held += charge; charge > 0 && bodyBytes.Add(charge) > mostBodyBytes {
 			return nil, errBusy
 		}
 		data = append(make([]byte, 0, int64(cap(data))+more), data...)
