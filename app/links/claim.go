@@ -100,7 +100,8 @@ func (l *Links) Claim(w http.ResponseWriter, r *http.Request) (err error) {
 		return err
 	}
 	// An encoder would reformat the envelope, which must come back byte for byte.
-	answer := fmt.Appendf(make([]byte, 0, len(link.Envelope)+128), `{"envelope":%s,"expires_at":"%s"`, link.Envelope, link.ExpiresAt.Format(time.RFC3339Nano))
+	answer := append(append(make([]byte, 0, len(link.Envelope)+160), `{"envelope":`...), link.Envelope...)
+	answer = append(link.ExpiresAt.AppendFormat(append(answer, `,"expires_at":"`...), time.RFC3339Nano), '"')
 	if link.ViewsLeft > 0 {
 		answer = fmt.Appendf(answer, `,"views_left":%d`, link.ViewsLeft)
 	}

@@ -35,6 +35,9 @@ func inspect(envelope []byte) (outside, error) {
 
 // passphraseKDF returns the envelope's kdf member, or nil if it has no passphrase.
 func (o outside) passphraseKDF() []byte {
+	if string(o.KDF) == `{"name":"none"}` {
+		return nil
+	}
 	var kdf struct {
 		Name string `json:"name"`
 	}

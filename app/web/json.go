@@ -3,9 +3,9 @@ package web
 import (
 	"bytes"
 	"errors"
-	"mime"
 	"net/http"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/go-json-experiment/json"
@@ -49,7 +49,7 @@ func ReadLimited[T any](w http.ResponseWriter, r *http.Request, limiter *Limiter
 // repeated and miscased members, trailing data and deep nesting.
 func (b Body) Read(w http.ResponseWriter, r *http.Request, value any) error {
 	// Other sites cannot send this type without a preflight, which we never grant.
-	if mediaType, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); mediaType != "application/json" {
+	if !isJSON(r.Header.Get("Content-Type")) {
 		return BadRequest("content-type must be application/json")
 	}
 	data, err := b.bytes(w, r)
@@ -72,6 +72,11 @@ func (b Body) Read(w http.ResponseWriter, r *http.Request, value any) error {
 		return b.WrongType[name]
 	}
 	return BadRequest("field %.40q has the wrong type or encoding", name)
+}
+
+func isJSON(contentType string) bool {
+	mediaType, _, _ := strings.Cut(contentType, ";")
+	return strings.EqualFold(strings.TrimSpace(mediaType), "application/json")
 }
 
 func (b Body) bytes(w http.ResponseWriter, r *http.Request) ([]byte, error) {
