@@ -73,31 +73,28 @@ func BenchmarkAFullStore(b *testing.B) {
 	b.ReportMetric(peakMegabytes(full.process.Process), "peak-MB-with-1M")
 }
 
-// The usual is that of an empty store.
+// It takes samples all through the reaping, each beside one from an empty store while the reaping server is paused.
 func BenchmarkReaping(b *testing.B) {
-	metrics := "127.0.0.1:" + freePort()
-	s := startForLoad(b, filledFolder(b, time.Now().AddDate(0, 0, -8)), append(raisedLimits, "--metrics-listen", metrics)...)
-	p99 := func() float64 {
-		result, err := load.Run(b.Context(), s.plan(10*time.Second))
+	metrics, empty := "127.0.0.1:"+freePort(), startForLoad(b, b.TempDir(), raisedLimits...)
+	reaping := startForLoad(b, filledFolder(b, time.Now().AddDate(0, 0, -8)), append(raisedLimits, "--metrics-listen", metrics)...)
+	p99 := func(s *server) float64 {
+		result, err := load.Run(b.Context(), s.plan(4*time.Second))
 		check(b, err)
 		return float64(result.P99.Microseconds()) / 1000
 	}
-	var reaping []float64
-	started := time.Now()
-	for !strings.Contains(newVisitor(b, "").get("http://"+metrics+"/metrics").body, "\nsecrt_links 0\n") && time.Since(started) < 30*time.Minute {
-		reaping = append(reaping, p99())
+	var usual, ratios []float64
+	for len(ratios) < 99 && !strings.Contains(newVisitor(b, "").get("http://"+metrics+"/metrics").body, "\nsecrt_links 0\n") {
+		check(b, reaping.process.Process.Signal(syscall.SIGSTOP))
+		usual = append(usual, p99(empty))
+		check(b, reaping.process.Process.Signal(syscall.SIGCONT))
+		ratios = append(ratios, p99(reaping)/usual[len(usual)-1])
+		time.Sleep(10 * time.Second)
 	}
-	b.ReportMetric(time.Since(started).Seconds(), "s-to-reap")
-	b.ReportMetric(peakMegabytes(s.process.Process), "peak-MB")
-	shrinking := max(p99(), p99(), p99())
-	s.stop()
-	s = startForLoad(b, b.TempDir(), raisedLimits...)
-	usual := median([]float64{p99(), p99(), p99()})
-	b.ReportMetric(shrinking/usual, "times-shrinking")
-	b.Logf("p99 in each ten seconds: %.0f", reaping)
-	b.ReportMetric(usual, "p99-ms-usual")
-	b.ReportMetric(median(reaping)/usual, "times-median")
-	b.ReportMetric(slices.Max(reaping)/usual, "times-worst")
+	b.Logf("ratios: %.1f", ratios)
+	b.ReportMetric(median(usual), "p99-ms-usual")
+	b.ReportMetric(median(ratios), "times-median")
+	b.ReportMetric(slices.Max(ratios), "times-worst")
+	b.ReportMetric(peakMegabytes(reaping.process.Process), "peak-MB")
 }
 
 func BenchmarkMemory(b *testing.B) {
