@@ -106,10 +106,13 @@ func newVaultImport(out *console) *cobra.Command {
 				out.warn("line %d: %s", record.Line, record.Warning)
 			}
 		}
-		if v.Vault == nil {
+		if v.Vault == nil && dryRun {
 			plan := planImport(records, nil)
 			plan.DryRun = true
 			return plan.report(out)
+		}
+		if err := v.ensure(ctx, out); err != nil {
+			return err
 		}
 		for _, record := range records {
 			if err := v.CheckSize(record.Item); err != nil {

@@ -55,6 +55,9 @@ func newVaultSet(out *console) *cobra.Command {
 	}
 	field := addFieldFlag(command)
 	return inVault(out, command, toFill, func(ctx context.Context, v *opened, args []string) error {
+		if err := v.ensure(ctx, out); err != nil {
+			return err
+		}
 		// Read first, so that what someone else writes during the typing is not overwritten.
 		e, err := v.Get(ctx, args[0])
 		if err != nil && !errors.Is(err, client.ErrNoSuchItem) {

@@ -124,13 +124,9 @@ func (u *unlocked) find(wanted string) (*client.Vault, error) {
 }
 
 // first is never a shared vault: anyone can share one, and would then get what is set by default.
-func (u *unlocked) first(ctx context.Context, out *console, create bool) (*client.Vault, error) {
+func (u *unlocked) first() *client.Vault {
 	if at := slices.IndexFunc(u.vaults, u.owns); at >= 0 {
-		return u.vaults[at], nil
+		return u.vaults[at]
 	}
-	if !create {
-		return nil, errors.New("you have no vault of your own yet; run 'secrt vault create NAME', or name a shared one with --vault")
-	}
-	out.status("Making your first vault, %s.", firstVaultName)
-	return u.keyring.CreateVault(ctx, firstVaultName)
+	return nil
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -33,10 +32,19 @@ func withKeyring(out *console, command *cobra.Command, run func(context.Context,
 
 // opened is the vault that a command is about.
 type opened struct {
-	// Vault is nil in a dry run that would make it.
+	// Vault is nil if it is to be filled and the account has none yet; see ensure.
 	*client.Vault
 	// account is nil for a machine.
 	account *unlocked
+}
+
+// ensure makes the account's first vault if need be.
+func (v *opened) ensure(ctx context.Context, out *console) (err error) {
+	if v.Vault == nil {
+		out.status("Making your first vault, %s.", firstVaultName)
+		v.Vault, err = v.account.keyring.CreateVault(ctx, firstVaultName)
+	}
+	return err
 }
 
 type vaultUse int
@@ -44,7 +52,7 @@ type vaultUse int
 const (
 	asPerson vaultUse = iota
 	asAnyone
-	// toFill is asAnyone, and makes the account's first vault if need be.
+	// toFill is asAnyone, and also runs for an account that has no vault yet.
 	toFill
 )
 
@@ -59,8 +67,8 @@ func inVault(out *console, command *cobra.Command, use vaultUse, run func(contex
 		v := &opened{account: u}
 		if wanted != "" {
 			v.Vault, err = u.find(wanted)
-		} else if dryRun, _ := command.Flags().GetBool("dry-run"); !dryRun || slices.ContainsFunc(u.vaults, u.owns) {
-			v.Vault, err = u.first(ctx, out, use == toFill)
+		} else if v.Vault = u.first(); v.Vault == nil && use != toFill {
+			err = errors.New("you have no vault of your own yet; run 'secrt vault create NAME', or name a shared one with --vault")
 		}
 		if err != nil {
 			return err
