@@ -6,6 +6,10 @@ import (
 	"time"
 )
 
+// SessionSaltSetting stays out of a snapshot. Machines' sessions are signed and not stored, so
+// without it a backup cannot forge one, and a restore ends them all.
+const SessionSaltSetting = "session_salt"
+
 // Setting returns what the server has noted under a name, or "".
 func (s *Store) Setting(ctx context.Context, name string) (value string, err error) {
 	if err = s.queryRow(ctx, `SELECT value FROM settings WHERE name = ?`, name).scan(&value); errors.Is(err, ErrNotFound) {

@@ -144,7 +144,11 @@ func (i inspection) copyRows(tables []string) error {
 			continue
 		}
 		// In order of rowid, which is the order in which some are listed.
-		if err := i.run(`INSERT INTO main.` + quoted(table) + ` SELECT * FROM live.` + quoted(table) + ` NOT INDEXED`); err != nil {
+		statement := `INSERT INTO main.` + quoted(table) + ` SELECT * FROM live.` + quoted(table) + ` NOT INDEXED`
+		if table == "settings" {
+			statement += ` WHERE name <> '` + SessionSaltSetting + `'`
+		}
+		if err := i.run(statement); err != nil {
 			return err
 		}
 	}

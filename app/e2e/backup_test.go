@@ -14,7 +14,10 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"secrt/app/client"
 	"secrt/app/crypto/link"
+	"secrt/app/crypto/vault"
+	"secrt/store"
 )
 
 func (s *server) backUp() (path string) {
@@ -83,6 +86,33 @@ func TestBackUpUnderLoadWipeAndRestore(t *testing.T) {
 	contains(t, s.admin("users"), owner.kit.AccountID, other.kit.AccountID)
 	newUser(t, env...).fail(1, "account", "init", invitation)
 	equal(t, owner.get(owner.send("afterwards")), "afterwards")
+}
+
+func TestAMachinesSessionOutlivesARestartButNotARestore(t *testing.T) {
+	t.Parallel()
+	address := "127.0.0.1:" + freePort()
+	s := startServer(t, "--listen", address)
+	owner := join(t, s.setupLink())
+	owner.vault("kept", "set", "NAME")
+	key, err := vault.ParseMachineKey(strings.TrimSpace(owner.vault("", "token", "create", "--label", "machine")))
+	check(t, err)
+	c, err := client.New(s.url)
+	check(t, err)
+	opened, err := c.OpenMachine(t.Context(), key)
+	check(t, err)
+	path := s.backUp()
+	equal(t, strings.Contains(readFile(t, path), store.SessionSaltSetting), false)
+
+	s.stop()
+	s = startServerIn(t, s.data, "--listen", address)
+	_, err = opened.List(t.Context(), client.ListOptions{})
+	check(t, err)
+
+	s.stop()
+	s.admin("restore", "--force", path)
+	startServerIn(t, s.data, "--listen", address)
+	_, err = opened.List(t.Context(), client.ListOptions{})
+	contains(t, fmt.Sprint(err), "does not accept this credential")
 }
 
 func TestABackupHoldsNoTraceOfALink(t *testing.T) {

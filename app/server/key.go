@@ -47,11 +47,15 @@ func loadSecrets(ctx context.Context, db *store.Store, key []byte, config Config
 		Decoy:         derive(key, "decoy"),
 	}
 
-	epoch, err := db.Setting(ctx, epochSetting)
+	salt, err := db.Setting(ctx, store.SessionSaltSetting)
+	if err == nil && salt == "" {
+		salt = random.Token()
+		err = db.SetSetting(ctx, store.SessionSaltSetting, salt)
+	}
 	if err != nil {
 		return secrets, err
 	}
-	secrets.MachineSessions = derive(secrets.SessionPepper, "machine-session"+epoch)
+	secrets.MachineSessions = derive(secrets.SessionPepper, "machine-session"+salt)
 
 	known, err := db.Setting(ctx, pepperSetting)
 	// Keyed, so that the database alone does not allow guessing a weak pepper.

@@ -21,11 +21,7 @@ import (
 	"secrt/store"
 )
 
-const (
-	restoring = ".restoring"
-	// epochSetting changes at a restore. Machines' sessions are not stored, and end by it.
-	epochSetting = "session_epoch"
-)
+const restoring = ".restoring"
 
 // ErrOccupied means that a restore would replace a database or keys.
 var ErrOccupied = errors.New("the folder holds a server's data already")
@@ -91,7 +87,7 @@ func prepareRestored(ctx context.Context, staging string, manifest backup.Manife
 		return nil, err
 	}
 	_, auditProblem = db.VerifyAudit(ctx, store.Mark{})
-	return auditProblem, cmp.Or(db.SetSetting(ctx, epochSetting, random.Token()), db.RecordRestore(ctx, manifest.CreatedAt))
+	return auditProblem, db.RecordRestore(ctx, manifest.CreatedAt)
 }
 
 // moveIntoPlace takes the old database away first and brings the new one last, so that a crash never pairs either with the
