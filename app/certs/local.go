@@ -14,6 +14,7 @@ import (
 	"net"
 	"os"
 	"path/filepath"
+	"slices"
 	"sync"
 	"time"
 
@@ -22,6 +23,8 @@ import (
 
 const (
 	rootFile, rootKeyFile = "root.crt", "root.key"
+	// noName is reserved, so a constraint to it allows nothing.
+	noName = "invalid"
 
 	day          = 24 * time.Hour
 	rootLifetime = 20 * 365 * day
@@ -85,9 +88,18 @@ func splitNames(names []string) (hosts []string, addresses []net.IP) {
 	return hosts, addresses
 }
 
+// NamesUnder lists the hosts and addresses that a root is constrained to, which may be more than the server now uses.
+func NamesUnder(root *x509.Certificate) []string {
+	names := slices.DeleteFunc(slices.Clone(root.PermittedDNSDomains), func(name string) bool { return name == noName })
+	for _, addresses := range root.PermittedIPRanges {
+		names = append(names, addresses.IP.String())
+	}
+	return names
+}
+
 // createRoot constrains every kind of name: one that is left out would be allowed without limit.
 func createRoot(folder string, names []string, now time.Time) error {
-	none := []string{"invalid"}
+	none := []string{noName}
 	template := &x509.Certificate{
 		Subject:   pkix.Name{CommonName: fmt.Sprintf("secrt root %s for %.40s", rand.Text()[:6], names[0])},
 		NotBefore: now.Add(-backdate), NotAfter: now.Add(rootLifetime),

@@ -107,6 +107,10 @@ func TestAnAuthorityOfItsOwn(t *testing.T) {
 	s.stop()
 	contains(t, u.fail(1, "--data", s.data, "--tls", "local", "--url", "https://elsewhere.test:1"), "was made for other names")
 	equal(t, readFile(t, s.rootFile()), root)
+
+	// The page tells what the root allows, which is now more than the server uses.
+	startServerIn(t, s.data, "--tls", "local", "--listen", strings.TrimPrefix(s.url, "https://"), "--url", site)
+	contains(t, stranger.get(plain+"/trust").body, "localhost, 127.0.0.1")
 }
 
 func TestBrowserPasskeysWorkOnceTheRootIsTrusted(t *testing.T) {

@@ -54,7 +54,7 @@ func (s *Server) trustPage(w http.ResponseWriter, r *http.Request) error {
 	if s.site.RootFingerprint == "" {
 		return web.WritePage(w, r, http.StatusNotFound, views.NotFound(s.site.Page(r)))
 	}
-	return web.WritePage(w, r, http.StatusOK, views.Trust(s.site.Page(r), s.site.RootFingerprint, s.config.TLS.Names))
+	return web.WritePage(w, r, http.StatusOK, views.Trust(s.site.Page(r), s.site.RootFingerprint, certs.NamesUnder(s.certs.Root)))
 }
 
 func (s *Server) rootCertificate(w http.ResponseWriter, _ *http.Request) error {
