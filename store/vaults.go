@@ -161,7 +161,7 @@ func (s *Store) ConfigureVault(ctx context.Context, visit Visit, name []byte, ke
 		return errors.Join(c.exec(`UPDATE vaults SET name = ?, keeps_history = ? WHERE id = ?`, v.Name, v.KeepsHistory, v.ID),
 			c.exec(`DELETE FROM item_versions WHERE NOT ?2 AND rowid IN (SELECT v.rowid FROM items JOIN item_versions AS v ON item_id = items.id
 				WHERE items.vault_id = ?1 AND v.version < items.version)`, v.ID, v.KeepsHistory),
-			c.record(event(VaultChanged, v.target(), "renamed", name != nil, "history_erased", !v.KeepsHistory)))
+			c.record(event(VaultChanged, v.target(), "renamed", name != nil, "history_erased", keepsHistory != nil && !*keepsHistory)))
 	})
 }
 

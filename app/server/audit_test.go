@@ -120,6 +120,16 @@ func TestAnItemsTrail(t *testing.T) {
 	viewer.do(path, "").expect(403)
 }
 
+func TestOnlyGivingUpTheHistoryIsRecordedAsErasingIt(t *testing.T) {
+	s := newSite(t)
+	owner := s.joinWithPassphrase(passphrase{7})
+	vault := "/v1/vaults/" + owner.newVault()
+	owner.do("PATCH "+vault, `{"keeps_history":false}`).expect(200)
+	owner.do("PATCH "+vault, `{}`).expect(200)
+	trail := owner.trail("GET " + vault + "/audit?action=VAULT_CHANGED")
+	equal(s, fmt.Sprintf("%s %s", trail[0].Details, trail[1].Details), `{"history_erased":true} {}`)
+}
+
 func TestAccountAndOperatorEvents(t *testing.T) {
 	s, x := newSite(t, noRateLimits), passphrase{7}
 	operator := s.operator()
