@@ -67,6 +67,10 @@ func TestBrowserVaultItems(t *testing.T) {
 	equal(t, strings.Contains(eval[string](b, `JSON.stringify(localStorage)`), password), false)
 	eval[any](b, `{ const now = Date.now; Date.now = () => now() + 15 * 60_000 }`)
 	b.see("Unlock your vaults")
+
+	contains(t, eval[string](b, `JSON.stringify(localStorage)`), "secrt-pins")
+	b.visit(site + "/settings").click("#forget").leaveBy("#confirmed")
+	equal(t, eval[int](b, `localStorage.length`), 0)
 }
 
 func TestBrowserVaultAccess(t *testing.T) {

@@ -75,5 +75,11 @@ export function rememberKit({ accountID, secretKey }, remember) {
 /** @param {string} accountID */
 export async function forget(accountID) {
   rememberKit({ accountID, secretKey: "" }, false);
+  try {
+    // Those of notify.js and vault_crypto.js, which need not load for this.
+    for (const item of [`secrt-notify:${root.pathname}`, `secrt-pins:${accountID}`]) localStorage.removeItem(item);
+  } catch {
+    // Storage is blocked, so it holds nothing.
+  }
   await withNotesKeys((store) => store.delete(accountID));
 }
