@@ -120,7 +120,7 @@ func Audit(p Page) templ.Component {
 					return templ_7745c5c3_Err
 				}
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "</select></div><div class=\"field\"><label for=\"account\">Account</label> <select id=\"account\" class=\"full\"><option value=\"\">Any</option></select></div><div class=\"field\"><label for=\"resource\">ID of a link or vault</label> ")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "</select></div><div class=\"field\"><label for=\"account\">Account</label> <select id=\"account\" class=\"full\"><option value=\"\">Any</option></select></div><div class=\"field\"><label for=\"resource\">Link or vault ID</label> ")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
