@@ -35,6 +35,7 @@ type Addresses struct {
 // once it accepts connections.
 func Run(ctx context.Context, config Config, logger *slog.Logger, ready func(Addresses)) (err error) {
 	defer runtime.KeepAlive(tuneCollector())
+	addProcessorForWriter()
 	s, err := New(ctx, config, logger, time.Now)
 	if err != nil {
 		return err

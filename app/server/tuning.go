@@ -2,6 +2,7 @@ package server
 
 import (
 	"os"
+	"runtime"
 	"runtime/debug"
 )
 
@@ -19,4 +20,12 @@ func tuneCollector() (ballast []byte) {
 		debug.SetMemoryLimit(softLimitBytes)
 	}
 	return make([]byte, ballastBytes)
+}
+
+// addProcessorForWriter makes up for the one that the writer holds while it waits for the disk.
+// The scheduler is slow to take that back, and on a machine with one core nothing else would run.
+func addProcessorForWriter() {
+	if os.Getenv("GOMAXPROCS") == "" {
+		runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 1)
+	}
 }
