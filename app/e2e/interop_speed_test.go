@@ -17,15 +17,17 @@ func BenchmarkArgon2AgainstHashWasm(b *testing.B) {
 	for b.Loop() {
 		tab := newTab(b).prepare(`{
 			const post = Worker.prototype.postMessage;
+			window.timing = Promise.withResolvers();
 			Worker.prototype.postMessage = function (message, ports) {
 				if (message.name !== "proof") return post.call(this, message, ports);
 				const started = performance.now(), relay = new MessageChannel();
-				relay.port1.onmessage = ({data}) => { window.took ??= performance.now() - started; ports[0].postMessage(data) };
+				relay.port1.onmessage = ({data}) => { timing.resolve(performance.now() - started); ports[0].postMessage(data) };
 				post.call(this, message, [relay.port2]);
 			};
 		}`).visit(s.upload(seal(b, text("x"), "passphrase"))).fill("#passphrase", "passphrase")
 		time.Sleep(typing)
-		ours = append(ours, eval[float64](tab.click("#claim").see("Here is your secret"), `window.took`))
+		ours = append(ours, eval[float64](tab.click("#claim"), `timing.promise`)) // Polling would take the processor.
+		tab.see("Here is your secret")
 
 		tab = newTab(b).visit(s.url + "/privacy")
 		run(tab, chromedp.Evaluate[any](library+";null"))
