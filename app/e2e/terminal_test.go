@@ -123,7 +123,7 @@ func TestTypingASecret(t *testing.T) {
 			screen := onTerminal(t, u.command(append([]string{"send"}, c.flags...)...)).answer(": ", c.keys).finish(0)
 			link := linkOnScreen.FindString(screen)
 			contains(t, screen, "expires in 1 day")
-			equal(t, strings.Contains(strings.Replace(screen, link, "", 1), "zq"), c.shown)
+			equal(t, strings.Contains(linkOnScreen.ReplaceAllString(screen, ""), "zq"), c.shown)
 			equal(t, u.get(link), c.want)
 		})
 	}
